@@ -1,0 +1,71 @@
+// Runs commands in fresh processes, and records their time and memory.
+
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { text } from "node:stream/consumers";
+import { watchMemory } from "./memory.js";
+
+/**
+ * @typedef {object} Command A script for Node.
+ * @property {string[]} args
+ * @property {string} folder
+ * @property {Record<string, string>} [env]
+ * @property {number[]} exitCodes Those that mean that it did its work.
+ *
+ * @typedef {object} Run
+ * @property {number} ms Wall time, from the start of the process to its end.
+ * @property {number} bytes Peak memory.
+ * @property {string} output
+ *
+ * @typedef {object} Effort
+ * @property {number} repeats
+ * @property {number} budgetMs A command is not repeated once its runs have taken this long.
+ */
+
+/**
+ * The commands take turns, so that a slow spell of the machine falls on all of them.
+ * @template {string} Name
+ * @param {Partial<Record<Name, Command>>} commands
+ * @param {Effort} effort
+ * @returns {Promise<Record<Name, Run[]>>}
+ */
+export async function measureInTurn(commands, { repeats, budgetMs }) {
+  const entries = Object.entries(commands).map(([name, command]) => ({
+    name,
+    command: /** @type {Command} */ (command),
+    runs: /** @type {Run[]} */ ([]),
+  }));
+  for (let round = 0; round < repeats; round++) {
+    for (const { command, runs } of entries) {
+      const spent = runs.reduce((sum, run) => sum + run.ms, 0);
+      if (round === 0 || spent < budgetMs) runs.push(await measure(command));
+    }
+  }
+  return /** @type {Record<Name, Run[]>} */ (Object.fromEntries(entries.map(({ name, runs }) => [name, runs])));
+}
+
+/**
+ * @param {Command} command
+ * @returns {Promise<Run>}
+ */
+async function measure({ args, folder, env, exitCodes }) {
+  const start = performance.now();
+  const child = spawn(process.execPath, args, {
+    cwd: folder,
+    env: { ...process.env, NODE_OPTIONS: "", ...env },
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  const peak = watchMemory(child.pid ?? NaN);
+  const [[code, signal], output, errors] = await Promise.all([
+    once(child, "close"),
+    text(child.stdout),
+    text(child.stderr),
+  ]);
+  const run = { ms: performance.now() - start, bytes: peak(), output };
+  if (!exitCodes.includes(code)) {
+    throw new Error(
+      `${args.join(" ")} ended with ${code ?? signal} in ${folder}\n${(errors || output).slice(0, 2000)}`,
+    );
+  }
+  return run;
+}
