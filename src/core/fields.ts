@@ -1,0 +1,38 @@
+// Field names with a meaning of their own. Hidden ones start with `$$`, which lets the models in lib/ spell them.
+
+/** Any field or element: what a read or a write with a computed key touches. */
+export const ANY_FIELD = "$$any";
+
+/** Read only: what `for...of` and spreads get from the object. */
+export const ITERATED = "$$iterated";
+
+/** Read only: what `await` makes of the value. A value that is no promise stays as it is. */
+export const AWAITED = "$$awaited";
+
+/** Write only: each field of the written value is copied to the field of the same name, as by `Object.assign`. */
+export const EACH_FIELD = "$$each";
+
+/** The keys of a Map. */
+export const KEY = "$$key";
+
+/** What a Map, a Set, a Promise or an iterator holds. */
+export const CONTENT = "$$value";
+
+/** What `next` sends to a generator. */
+export const SENT = "$$sent";
+
+/** The one field of the object that stands for a variable which closures share and reassign. */
+export const CELL = "$$cell";
+
+/** An array is empty or not by this field, so that tests and writes of emptiness are those of any other field. */
+export const LENGTH = "length";
+
+export const getterOf = (field: string): string => `$$get ${field}`;
+export const setterOf = (field: string): string => `$$set ${field}`;
+
+export const isHidden = (field: string): boolean => field.startsWith("$$");
+
+export function isIndex(field: string): boolean {
+  const first = field.charCodeAt(0);
+  return first >= 48 && first <= 57 && /^\d+$/.test(field);
+}
