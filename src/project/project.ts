@@ -2,6 +2,7 @@
 
 import type { SourceFile } from "typescript/ast";
 import type { API, Checker, Program } from "typescript/sync";
+import type { Settings } from "./settings.ts";
 
 export interface Source {
   readonly syntax: SourceFile;
@@ -11,6 +12,8 @@ export interface Source {
   readonly entry: boolean;
   /** The file has a syntax error, so its tree may lack code that its text has. */
   readonly broken: boolean;
+  /** Its findings are wanted. An ignored file still belongs to the program, so values flow through it. */
+  readonly reported: boolean;
   /** The file that each module specifier in this one names, where that is among the project's sources. */
   readonly imports: ReadonlyMap<string, SourceFile>;
 }
@@ -25,6 +28,11 @@ export interface Project {
   readonly sources: readonly Source[];
   /** The models of built-ins, from lib/. They are part of `program`. */
   readonly models: readonly SourceFile[];
+  readonly settings: Settings;
+  /** What the user should know of how the project was read, one line each. */
+  readonly notices: readonly string[];
+  /** package.json names entries, but none leads to a source, so every source is an entry. */
+  readonly everyExportIsPublic: boolean;
   /** Stops the compiler's process. */
   close(): void;
 }

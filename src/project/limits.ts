@@ -1,0 +1,1 @@
+export function checkLimits(_root: string, _files: readonly string[]): void {}

@@ -1,0 +1,101 @@
+// Builds the one compiler program that holds all of the checked code.
+
+import type { StringLiteralLikeNode } from "typescript/ast";
+import { ModuleKind } from "typescript/sync";
+import type { API, APIRequestGenerator, ModuleResolutionEntry, Program, ResolutionMode } from "typescript/sync";
+import { combine } from "./compiler-options.ts";
+import { askAll } from "./compiler.ts";
+import { isCode, isDeclaration, isInstalled, isTypeScript, parent } from "./files.ts";
+import { findImports, type Import, type Module } from "./imports.ts";
+import { checkLimits } from "./limits.ts";
+import type { Workspace } from "./workspace.ts";
+
+export interface Compilation {
+  readonly program: Program;
+  /** The files with the user's own code. */
+  readonly modules: readonly Module[];
+}
+
+export interface Inputs {
+  readonly root: string;
+  readonly files: readonly string[];
+  readonly models: readonly string[];
+}
+
+/**
+ * A lone project is compiled once. But its imports may show that more belongs to the program (a file that only
+ * `require` names), or that the compiler should look elsewhere (another project's `paths`, a package's sources).
+ * It is then compiled again, with those roots and those answers, until nothing is new. A resolver that called back
+ * would need no second round, but the compiler deadlocks when such a callback asks it anything.
+ */
+export function compile(api: API, workspace: Workspace, { root, files, models }: Inputs): Compilation {
+  const isOwn = (file: string): boolean => isCode(file) && !isInstalled(root, file) && !models.includes(file);
+  const roots = new Set(files);
+  const redirects = new Map<string, ModuleResolutionEntry>();
+  // Each of the three only grows, so their sum tells whether a round has found anything.
+  const knowledge = (): number => roots.size + redirects.size + workspace.configs.length;
+  checkLimits(root, files.filter(isCode));
+
+  for (let previous: Program | undefined; ;) {
+    const known = knowledge();
+    const options = combine(api, workspace.configs);
+    const moduleResolutions = { fallback: "resolve" as const, entries: [...redirects.values()] };
+    const moduleResolver = redirects.size > 0 ? api.createModuleResolver(options, { moduleResolutions }) : undefined;
+    const program = api.createProgram([...roots, ...models], options, { moduleResolver });
+    // Only now, so that the compiler could reuse the files that it had parsed.
+    previous?.dispose();
+    previous = program;
+
+    const names = new Set<string>(program.getSourceFileNames().filter(isOwn));
+    checkLimits(
+      root,
+      [...names].filter((name) => !roots.has(name)),
+    );
+    // Trees travel as binary, which a batch would have to wrap in base 64.
+    const trees = [...names].flatMap((name) => program.getSourceFile(name) ?? []);
+    const modules = findImports(api, program, workspace, trees);
+
+    for (const [key, entry] of findRedirects(api, program, workspace, modules)) {
+      if (!redirects.has(key)) redirects.set(key, entry);
+    }
+    for (const { target } of modules.flatMap(({ imports }) => imports)) {
+      if (target && isOwn(target) && !names.has(target) && (options.allowJs || isTypeScript(target))) roots.add(target);
+    }
+    for (const file of workspace.configs.flatMap((config) => config.files)) if (isDeclaration(file)) roots.add(file);
+    if (knowledge() === known) return { program, modules };
+  }
+}
+
+/** The imports that the workspace resolves otherwise than the compiler did, each under its folder and specifier. */
+function findRedirects(
+  api: API,
+  program: Program,
+  workspace: Workspace,
+  modules: readonly Module[],
+): Map<string, ModuleResolutionEntry> {
+  const found = new Map<string, ModuleResolutionEntry>();
+  function* compare({ specifier, target }: Import, folder: string): APIRequestGenerator<void> {
+    const { text } = specifier;
+    // Only what is not relative can depend on the importing project's options.
+    const dependsOnProject = workspace.configs.length > 1 && !text.startsWith(".");
+    const wanted = dependsOnProject
+      ? yield* workspace.resolve(text, folder, yield* modeOf(program, specifier))
+      : workspace.sourceBehind(text, folder, target);
+    if (!wanted || wanted === target) return;
+    found.set(`${folder}\0${text}`, {
+      moduleName: text,
+      containingDirectory: folder,
+      result: { resolvedFileName: wanted },
+    });
+  }
+  askAll(
+    api,
+    modules.flatMap(({ syntax, imports }) => imports.map((each) => compare(each, parent(syntax.fileName)))),
+  );
+  return found;
+}
+
+function* modeOf(program: Program, specifier: StringLiteralLikeNode): APIRequestGenerator<ResolutionMode | undefined> {
+  const mode = yield* program.getModeForUsageLocation.gen(specifier.getSourceFile().fileName, specifier);
+  return mode === ModuleKind.CommonJS || mode === ModuleKind.ESNext ? mode : undefined;
+}
