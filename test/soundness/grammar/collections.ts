@@ -1,0 +1,97 @@
+// Arrays, maps and sets, through their built-in methods.
+
+import {
+  body,
+  box,
+  constant,
+  declaring,
+  effects,
+  fn,
+  given,
+  list,
+  map,
+  maybe,
+  predicate,
+  result,
+  rule,
+  sequence,
+  set,
+  term,
+  type Feature,
+} from "./rule.ts";
+
+export const arrays: Feature = {
+  list: [
+    rule`([${given}, ${given}] as Term[])`,
+    rule`([] as Term[])`,
+    rule`([...${sequence}, ${given}] as Term[])`,
+    rule`Array.from<Term>(${sequence})`,
+    rule`Array.from(${sequence}, ${fn})`,
+    rule`${list}.map(${fn})`,
+    rule`(${list}.filter(${predicate}) as Term[])`,
+    rule`${list}.flatMap(($a): Term[] => ${result(list, constant("$a"))})`,
+    rule`[${list}, ${list}].flat()`,
+    rule`${list}.concat(${list}, ${given})`,
+    rule`${list}.slice(1)`,
+    rule`${list}.splice(0, 1, ${given})`,
+    rule`${list}.reverse()`,
+    rule`${list}.toReversed()`,
+    rule`${list}.fill(${given})`,
+    rule`${list}.sort(($a, $b) => { ${effects(constant("$a"), constant("$b"))} return 0; })`,
+  ],
+  sequence: [rule`${list}`, rule`${list}.values()`],
+  maybe: [rule`${list}.pop()`, rule`${list}.shift()`, rule`${list}.at(-1)`, rule`${list}.find(${predicate})`],
+  term: [
+    rule`(${list}[0] ?? ${term})`,
+    rule`(${maybe} ?? ${term})`,
+    rule`${list}.reduce<Term>(($a, $b) => (${result(given, constant("$a"), constant("$b"))}), ${given})`,
+    rule`${list}.reduceRight<Term>(($a, $b) => (${result(given, constant("$a"), constant("$b"))}), ${given})`,
+  ],
+  condition: [rule`${list}.some(${predicate})`, rule`${list}.every(${predicate})`, rule`(${list}.length > 0)`],
+  statement: [
+    declaring(rule`const $l: Term[] = [];`, { list: "$l" }),
+    declaring(rule`const $l = ${list};`, { list: "$l" }),
+    declaring(rule`const [$a = ${term}, ...$l] = ${list};`, { term: "$a" }, { list: "$l" }),
+    declaring(rule`function $f($l: Term[]): Term { ${body({ list: "$l" })} }`, { term: rule`$f(${list})` }),
+    declaring(rule`function $f(...$l: Term[]): Term { ${body({ list: "$l" })} }`, {
+      term: rule`$f(${given}, ...${list})`,
+    }),
+    rule`${list}.push(${given});`,
+    rule`${list}.unshift(...${list});`,
+    rule`${list}[0] = ${given};`,
+    rule`${list}.length = 0;`,
+    rule`${list}.forEach(($a, _, $l) => { ${effects(constant("$a"), { list: "$l" })} });`,
+    rule`for (const $b of [${box}, ${box}]) $b.item = ${given};`,
+    rule`{ const $l = ${list}; if ($l.length === 0) failed("[]"); void $l.pop()!;\n }`,
+  ],
+};
+
+// Iterating sees what is added meanwhile, so each round waits for the coin.
+export const keyed: Feature = {
+  map: [
+    rule`new Map<string, Term>([["p", ${given}]])`,
+    rule`new Map(${map})`,
+    rule`${map}.set(coin() ? "p" : "q", ${given})`,
+  ],
+  set: [rule`new Set<Term>(${sequence})`, rule`${set}.add(${given})`],
+  sequence: [rule`${set}`, rule`${set}.keys()`, rule`${map}.values()`],
+  list: [rule`[...${map}].map(([, $a]) => $a)`, rule`[...${set}]`],
+  table: [rule`Object.fromEntries(${map})`],
+  maybe: [rule`${map}.get("p")`],
+  term: [rule`(${map}.get("p") ?? ${term})`, rule`(${set}.values().next().value ?? ${term})`],
+  statement: [
+    declaring(rule`const $m = ${map};`, { map: "$m" }),
+    declaring(rule`const $s = ${set};`, { set: "$s" }),
+    declaring(rule`function $f($m: Map<string, Term>): Term { ${body({ map: "$m" })} }`, { term: rule`$f(${map})` }),
+    declaring(
+      rule`const $m = new Map<Term, Box>([[${given}, ${box}]]);`,
+      { sequence: "$m.keys()" },
+      { maybe: "[...$m.values()].pop()?.item" },
+    ),
+    rule`${map}.set("p", ${given});`,
+    rule`${map}.delete("p");`,
+    rule`${set}.add(${given});`,
+    rule`${map}.forEach(($a, _, $m) => { if (coin()) { ${effects(constant("$a"), { map: "$m" })} } });`,
+    rule`${set}.forEach(($a) => { if (coin()) { ${effects(constant("$a"))} } });`,
+  ],
+};
