@@ -62,7 +62,6 @@ function load(api: API, cwd: string, options: LoadOptions): Project {
   const trees = new Map(modules.map(({ syntax }) => [syntax.fileName as string, syntax]));
   const exposed = new Set(gaps.exposed);
   const selected = layout.selection && selectedModules(layout.selection, modules);
-  const isIgnored = matcher(settings.ignore);
   const sources = modules.map((module): Source => {
     const { syntax } = module;
     const path = relative(root, syntax.fileName);
@@ -75,7 +74,7 @@ function load(api: API, cwd: string, options: LoadOptions): Project {
       path,
       entry: entries.files.has(syntax.fileName) || exposed.has(module),
       broken: gaps.broken.has(syntax.fileName),
-      reported: !isIgnored(path) && (selected?.has(module) ?? true),
+      selected: selected?.has(module) ?? true,
       imports: new Map(imports),
     };
   });

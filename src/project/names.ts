@@ -3,11 +3,14 @@
 import { closest } from "fastest-levenshtein";
 import { InputError } from "../core/input-error.ts";
 
-/** `name`, if it is one of `known`; otherwise an error that offers the nearest. `what` reads "rule" or "format". */
+/** The complaint that `name` is not among `known`, with the nearest that is. `what` reads "rule" or "format". */
+export function misspelt(known: readonly string[], name: unknown, what: string): string {
+  return `unknown ${what} ${JSON.stringify(name)}; did you mean "${closest(String(name).toLowerCase(), known)}"?`;
+}
+
+/** `name`, if it is one of `known`. `where` names the file that it was read from. */
 export function oneOf<Name extends string>(known: readonly Name[], name: unknown, what: string, where?: string): Name {
   const found = known.find((candidate) => candidate === name);
-  if (found !== undefined) return found;
-  const nearest = closest(String(name).toLowerCase(), known);
-  const message = `unknown ${what} ${JSON.stringify(name)}; did you mean "${nearest}"?`;
-  throw new InputError(where ? `${where}: ${message}` : message);
+  if (found === undefined) throw new InputError((where ? `${where}: ` : "") + misspelt(known, name, what));
+  return found;
 }

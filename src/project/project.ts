@@ -12,8 +12,8 @@ export interface Source {
   readonly entry: boolean;
   /** The file has a syntax error, so its tree may lack code that its text has. */
   readonly broken: boolean;
-  /** Its findings are wanted. An ignored file still belongs to the program, so values flow through it. */
-  readonly reported: boolean;
+  /** It is among the paths that the user asked about, or those import it. The rest only bring their calls. */
+  readonly selected: boolean;
   /** The file that each module specifier in this one names, where that is among the project's sources. */
   readonly imports: ReadonlyMap<string, SourceFile>;
 }

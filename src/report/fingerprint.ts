@@ -1,0 +1,23 @@
+// What makes a finding the same one from run to run, wherever edits have moved its lines.
+
+import { firstLineOf, shorten } from "./excerpts.ts";
+import type { Finding, View } from "./report.ts";
+
+export interface Identity {
+  readonly file: string;
+  readonly function: string;
+  readonly rule: string;
+  /** How the failure or the clause begins. */
+  readonly code: string;
+}
+
+const codeWidth = 120;
+
+export function identify({ location, function: name, rule }: Finding, linesOf: View["linesOf"]): Identity {
+  const code = shorten(firstLineOf(linesOf(location.file), location), codeWidth);
+  return { file: location.file, function: name, rule, code };
+}
+
+export function fingerprint({ file, function: name, rule, code }: Identity): string {
+  return JSON.stringify([file, name, rule, code]);
+}

@@ -1,0 +1,73 @@
+// The report that a user gets: the analysis's findings, each with what the project's settings make of it.
+
+import type { Clause, Location, Report, Site } from "../core/findings.ts";
+
+/** An `error` fails the run, a `warn` is printed, and an `info` is only counted unless it is asked for. */
+export type Severity = "error" | "warn" | "info";
+
+export interface Grade {
+  /** Absent from a site that has a proof. */
+  severity?: Severity;
+  /** Set on a finding that the project has accepted. It is then neither listed nor a cause to fail. */
+  suppressed?: { by: "comment"; reason: string } | { by: "baseline" };
+}
+
+export type GradedSite = Site & Grade;
+export type GradedClause = Clause & Grade;
+export type Finding = GradedSite | GradedClause;
+
+/** A `matchproof-ignore` comment that is no longer needed, or is not well formed. */
+export interface CommentWarning {
+  severity: Severity;
+  location: Location;
+  message: string;
+}
+
+export interface CheckReport extends Report {
+  sites: GradedSite[];
+  clauses: GradedClause[];
+  comments: CommentWarning[];
+  /** What could not be read as the project meant it, one line each. */
+  notices: string[];
+  /** package.json names entries, but none leads to a source, so every export was taken to be public. */
+  everyExportIsPublic: boolean;
+  /** The number of errors that are not suppressed. The command exits with 1 unless it is 0. */
+  errors: number;
+}
+
+/** What a format needs besides the report. */
+export interface View {
+  /** The lines of a file that the report mentions. */
+  readonly linesOf: (file: string) => readonly string[];
+  /** A `Location.file` as a path from where the reader stands. */
+  readonly pathOf: (file: string) => string;
+  readonly verbose: boolean;
+  readonly colour: boolean;
+}
+
+export function isSite(finding: Finding): finding is GradedSite {
+  return "verdict" in finding;
+}
+
+export function hasProof({ verdict }: Site): boolean {
+  return verdict === "exhaustive" || verdict === "proved";
+}
+
+export function byPosition({ location: a }: { location: Location }, { location: b }: { location: Location }): number {
+  return a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
+}
+
+/** Sites and clauses together, in order of file and position. */
+export function findingsOf({ sites, clauses }: CheckReport): Finding[] {
+  return [...sites, ...clauses].toSorted(byPosition);
+}
+
+/** Whether a reader is to be told of `finding`, suppression aside. */
+export function isNotable({ severity }: Finding, verbose: boolean): boolean {
+  return severity === "error" || severity === "warn" || (verbose && severity === "info");
+}
+
+/** The constructors that may arrive at `site`, each once. */
+export function arrivals(site: Site): string[] {
+  return [...new Set(site.reaches.map(({ value }) => value))];
+}

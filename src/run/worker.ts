@@ -1,0 +1,44 @@
+// The far side of thread.ts: runs the one command that it was started with.
+
+import { parentPort, workerData } from "node:worker_threads";
+import { InputError } from "../core/input-error.ts";
+import { runCheck } from "./check.ts";
+import { runEquiv, runTypes } from "./inspect.ts";
+import type { Message, Observer, Request, Results } from "./protocol.ts";
+
+type Result = Results[keyof Results];
+
+const msBetweenProgress = 100;
+let lastProgress = 0;
+
+function send(message: Message<Result>): void {
+  parentPort?.postMessage(message);
+}
+
+const observer: Observer = {
+  onCompilerStart: (pid) => send({ kind: "compiler", pid }),
+  onProgress: (phase, done, total) => {
+    if (performance.now() - lastProgress < msBetweenProgress) return;
+    lastProgress = performance.now();
+    send({ kind: "progress", phase, done, total });
+  },
+};
+
+function run(request: Request): Result {
+  switch (request.command) {
+    case "check":
+      return runCheck(request.options, observer);
+    case "types":
+      return runTypes(request.target, observer);
+    case "equiv":
+      return runEquiv(request.left, request.right, observer);
+  }
+}
+
+try {
+  // oxlint-disable-next-line typescript/no-unsafe-argument -- thread.ts is the only sender
+  send({ kind: "done", result: run(workerData) });
+} catch (error) {
+  if (!(error instanceof InputError)) throw error;
+  send({ kind: "refused", cause: error.message });
+}

@@ -1,0 +1,22 @@
+// Writes a file whole or not at all.
+
+import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { InputError } from "../core/input-error.ts";
+import { causeOf, isFile, parent, real, resolve } from "../project/files.ts";
+
+export function writeAtomically(file: string, text: string): void {
+  let draft: string | undefined;
+  try {
+    const existing = statSync(file, { throwIfNoEntry: false });
+    // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
+    if (existing && !existing.isFile()) return writeFileSync(file, text);
+    const target = real(resolve(file));
+    draft = `${target}.${process.pid}.tmp`;
+    mkdirSync(parent(target), { recursive: true });
+    writeFileSync(draft, text, { mode: existing?.mode, flush: true });
+    renameSync(draft, target);
+  } catch (error) {
+    if (draft && isFile(draft)) rmSync(draft);
+    throw new InputError(`cannot write ${file}: ${causeOf(error)}`);
+  }
+}
