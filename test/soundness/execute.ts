@@ -1,6 +1,7 @@
 // Runs a generated program many times, with other luck each time, and records which sites fail.
 
 import { createContext, Script } from "node:vm";
+import { match, P } from "ts-pattern";
 
 /** The constructors that a site failed for, by the site's line. */
 export type Failures = Map<number, Set<string>>;
@@ -27,6 +28,8 @@ export function execute(javaScript: string): Failures {
     },
     library: (callback: (argument: unknown) => unknown, argument: unknown) => callback(argument),
     structuredClone,
+    match,
+    P,
     coin: () => false,
   };
   // With a queue of its own, the context runs its promises to their end before `runInContext` returns.

@@ -6,7 +6,7 @@ import { compile } from "./compile.ts";
 import { execute, type Failures } from "./execute.ts";
 
 /** Checks a project of these files, with every rule for sites on. */
-export type Checker = (files: Record<string, string>) => Promise<readonly Site[]>;
+export type Checker = (files: Record<string, string>) => readonly Site[];
 
 export interface Fault {
   readonly kind: "false proof" | "constructor not reported" | "site not reported" | "checker threw";
@@ -25,13 +25,13 @@ export interface Outcome {
 /** Starting the compiler costs more than checking a program, so this many share a project, as a module each. */
 export const batchSize = 50;
 
-export async function judge(programs: readonly Code[], check: Checker): Promise<Outcome[]> {
+export function judge(programs: readonly Code[], check: Checker): Outcome[] {
   const sources = programs.map((program, index) => print(program, `_${index}`));
   const compiled = compile(sources);
   const files = sources.flatMap((source, index) =>
     compiled[index]?.errors.length ? [] : [[fileName(index), source] as const],
   );
-  const answers = await checkEach(files, check);
+  const answers = checkEach(files, check);
   return compiled.map(({ script, errors }, index) => {
     const answer = answers.get(fileName(index)) ?? [];
     const failures: Failures = errors.length > 0 ? new Map() : execute(script);
@@ -43,19 +43,16 @@ export async function judge(programs: readonly Code[], check: Checker): Promise<
 }
 
 /** @returns Each file's sites, or the error that it alone makes the checker throw. */
-async function checkEach(
-  files: readonly (readonly [string, string])[],
-  check: Checker,
-): Promise<Map<string, Site[] | Error>> {
+function checkEach(files: readonly (readonly [string, string])[], check: Checker): Map<string, Site[] | Error> {
   const [first] = files;
   if (!first) return new Map();
   try {
-    const sites = await check(Object.fromEntries(files));
+    const sites = check(Object.fromEntries(files));
     return new Map(files.map(([name]) => [name, sites.filter(({ location }) => location.file === name)]));
   } catch (error) {
     if (files.length === 1) return new Map([[first[0], error as Error]]);
     const half = files.length >> 1;
-    return new Map([...(await checkEach(files.slice(0, half), check)), ...(await checkEach(files.slice(half), check))]);
+    return new Map([...checkEach(files.slice(0, half), check), ...checkEach(files.slice(half), check)]);
   }
 }
 

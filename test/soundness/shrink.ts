@@ -5,7 +5,7 @@ import { programs } from "./generate.ts";
 import { batchSize, judge, type Checker, type Outcome } from "./judge.ts";
 
 /** @returns The outcome of a program with the same kind of fault, and with no simplification that keeps it. */
-export async function shrink(faulty: Outcome, check: Checker): Promise<Outcome> {
+export function shrink(faulty: Outcome, check: Checker): Outcome {
   const kind = faulty.faults[0]?.kind;
   let best = faulty;
   // The bold candidates that failed for one program mostly fail for its successor, so they are tried last.
@@ -15,7 +15,7 @@ export async function shrink(faulty: Outcome, check: Checker): Promise<Outcome> 
     const candidates = [...sorted.slice(start), ...sorted.slice(0, start)];
     improved = false;
     for (let next = 0; next < candidates.length && !improved; next += batchSize) {
-      const outcomes = await judge(candidates.slice(next, next + batchSize), check);
+      const outcomes = judge(candidates.slice(next, next + batchSize), check);
       const found = outcomes.find(({ faults }) => faults.some((fault) => fault.kind === kind));
       if (found) [best, start, improved] = [found, sorted.indexOf(found.program), true];
     }

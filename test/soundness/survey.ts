@@ -8,10 +8,10 @@ import { batchSize, judge, type Checker, type Outcome } from "./judge.ts";
 const narrowingErrors = /^TS(2367|2678|2339.*'never')/;
 
 /** Yields outcomes until `count` of them are of programs that compile. */
-export async function* survey(seed: number, count: number, check: Checker): AsyncGenerator<Outcome> {
+export function* survey(seed: number, count: number, check: Checker): Generator<Outcome> {
   for (let batch = 0, left = count; left > 0; batch++) {
     const drawn = sample(programs, { seed: seed * 10_000 + batch, numRuns: batchSize });
-    for (const outcome of await judge(drawn, check)) {
+    for (const outcome of judge(drawn, check)) {
       const mistake = outcome.typeErrors.find((error) => !narrowingErrors.test(error));
       if (mistake) throw new Error(`The grammar wrote an ill-typed program: ${mistake}`);
       yield outcome;

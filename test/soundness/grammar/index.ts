@@ -6,6 +6,7 @@ import { arrays, keyed } from "./collections.ts";
 import { exceptions, loops } from "./control.ts";
 import { closures, disguises, handlers, predicates } from "./functions.ts";
 import { accessors, records, tables, tagWrites, writes } from "./objects.ts";
+import { patterns } from "./patterns.ts";
 import type { Feature } from "./rule.ts";
 import { sites } from "./sites.ts";
 import { generators, promises } from "./suspensions.ts";
@@ -35,4 +36,5 @@ export const optional: readonly Feature[] = [
   classes,
   promises,
   generators,
+  patterns,
 ];

@@ -7,8 +7,9 @@ export const leafTags = ["A", "B", "C", "D", "E", "F"];
 export const tags = [...leafTags, "Wrap", "Pair", "Many", "Tint"];
 export const colours = ["Red", "Green", "Blue", "Grey"];
 
-/** The ambient functions are supplied by execute.ts. */
-export const prelude = `type Colour = ${colours.map((name) => `"${name}"`).join(" | ")};
+/** The ambient functions and the import are supplied by execute.ts. */
+export const prelude = `import { match, P } from "ts-pattern";
+type Colour = ${colours.map((name) => `"${name}"`).join(" | ")};
 type Term =
   | ${leafTags.map((tag) => `{ kind: "${tag}" }`).join(" | ")}
   | { kind: "Wrap"; inner: Term }
@@ -21,7 +22,6 @@ declare function coin(): boolean;
 declare function failed(line: number, constructor: string): Error;
 declare function fail(line: number, constructor: string): never;
 declare function library<A, B>(callback: (a: A) => B, argument: A): B;
-export {};
 `;
 
 /** What fills a hole when a program is deep enough, or is being shrunk. The other sorts exist only as bindings. */
