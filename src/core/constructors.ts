@@ -48,3 +48,16 @@ export function isInstance(object: Constructor & { sort: "object" }, base: Class
   if (below !== false || object.exact) return below;
   return extendsClass(base, object.class) === false ? false : undefined;
 }
+
+/** Equal just for values that a literal test cannot tell apart. */
+export function literalKey(value: Literal): string {
+  return typeof value === "string" ? JSON.stringify(value) : typeof value === "bigint" ? `${value}n` : String(value);
+}
+
+/** Equal just for equal constructors. */
+export function constructorKey(constructor: Constructor): string {
+  if (constructor.sort === "literal") return `${literalKey(constructor.value)}:${constructor.name ?? ""}`;
+  if (constructor.sort === "object") return `object ${constructor.class?.id ?? ""}${constructor.exact ? "!" : ""}`;
+  if (constructor.sort === "absent" || constructor.sort === "function") return constructor.sort;
+  return `${constructor.sort}${constructor.unmentioned ? "!" : ""}(${constructor.except?.map(literalKey).join() ?? ""})`;
+}

@@ -26,6 +26,8 @@ export interface Types {
   /** Asks for many at once, which is much cheaper than one by one. */
   prefetch(refs: readonly TypeRef[]): void;
   union(alternatives: readonly Alternative[]): Type;
+  /** The type of the values of one constructor. It declares no fields, but for the length of an array or a string. */
+  only(constructor: Constructor): Type;
   /**
    * The type of `field` in each of `type`'s alternatives, in their order. It includes `absent` if the field is
    * optional, and `undefined` for an index that may miss. It is `any` where the alternative does not declare the

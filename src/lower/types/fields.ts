@@ -106,6 +106,7 @@ export class FieldReader {
       if (field === ITERATED || field === ANY_FIELD) return { known: [string] };
       if (isIndex(field)) return { known: [string, ...this.missing] };
     }
+    if (field === LENGTH && this.isArray(alternative)) return this.lengths;
     return isHidden(field) ? this.anything : this.undeclared;
   }
 

@@ -1,7 +1,7 @@
 // Interning of types and alternatives, so that equal ones are one object.
 
 import type { Type as CompilerType } from "typescript/sync";
-import type { Constructor, Literal, Primitive } from "../../core/constructors.ts";
+import { constructorKey, type Constructor, type Literal, type Primitive } from "../../core/constructors.ts";
 import type { Alternative, Type } from "../../core/types.ts";
 
 /** Where the fields of an object or function come from. */
@@ -18,11 +18,11 @@ export class TypeStore {
   private readonly unions = new Map<string, Type>();
 
   readonly undefined: Alternative = this.literal(undefined);
-  readonly absent: Alternative = this.intern("absent", { sort: "absent" });
-  readonly function: Alternative = this.intern("function", { sort: "function" });
-  readonly object: Alternative = this.intern("object", { sort: "object", exact: false });
+  readonly absent: Alternative = this.bare({ sort: "absent" });
+  readonly function: Alternative = this.bare({ sort: "function" });
+  readonly object: Alternative = this.bare({ sort: "object", exact: false });
   /** A length other than 0. */
-  readonly positive: Alternative = this.intern("positive", { sort: "number", except: [0, NaN] });
+  readonly positive: Alternative = this.bare({ sort: "number", except: [0, NaN] });
   readonly booleans: readonly Alternative[] = [this.literal(false), this.literal(true)];
 
   readonly any: Type = this.opaque([]);
@@ -31,12 +31,16 @@ export class TypeStore {
   readonly never: Type = this.union([]);
 
   literal(value: Literal, name?: string): Alternative {
-    const key = `${typeof value} ${name ?? ""} ${String(value)}`;
-    return this.intern(key, name === undefined ? { sort: "literal", value } : { sort: "literal", value, name });
+    return this.bare(name === undefined ? { sort: "literal", value } : { sort: "literal", value, name });
   }
 
   primitive(sort: Primitive): Alternative {
-    return this.intern(sort, { sort });
+    return this.bare({ sort });
+  }
+
+  /** The alternative that says no more than its constructor does. */
+  bare(constructor: Constructor): Alternative {
+    return this.intern(constructorKey(constructor), constructor);
   }
 
   shaped(constructor: Constructor, shape: Shape): Alternative {

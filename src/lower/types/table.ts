@@ -4,6 +4,7 @@ import { SyntaxKind, type Node } from "typescript/ast";
 import { isParameterDeclaration } from "typescript/ast/is";
 import type { Checker, Type as CompilerType } from "typescript/sync";
 import { cached } from "../../core/cached.ts";
+import type { Constructor } from "../../core/constructors.ts";
 import { ITERATED } from "../../core/fields.ts";
 import type { Alternative, Type, TypeRef, Types } from "../../core/types.ts";
 import type { Project } from "../../project/project.ts";
@@ -75,6 +76,10 @@ export class TypeTable implements Types {
 
   union(alternatives: readonly Alternative[]): Type {
     return this.store.union(alternatives);
+  }
+
+  only(constructor: Constructor): Type {
+    return this.store.union([this.store.bare(constructor)]);
   }
 
   fields(type: Type, field: string): readonly Type[] {

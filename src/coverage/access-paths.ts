@@ -1,0 +1,175 @@
+// The values of one function as access paths: what each is a field of, and what its declared type allows.
+
+import type { Constructor } from "../core/constructors.ts";
+import { AWAITED, isHidden, isIndex, LENGTH, SENT } from "../core/fields.ts";
+import { hasEffect, type Computed, type Fn, type Instruction, type Program, type Value } from "../core/program.ts";
+import type { TypeRef } from "../core/types.ts";
+import type { Domain, Domains, Projection } from "./domain.ts";
+import { isNullish, typeName } from "./partition.ts";
+
+export type Load = Instruction & { readonly op: "load" };
+
+const computed: Readonly<Record<Computed, readonly Constructor[]>> = {
+  string: [{ sort: "string" }],
+  number: [{ sort: "number" }],
+  symbol: [{ sort: "symbol" }],
+  numeric: [{ sort: "number" }, { sort: "bigint" }],
+  sum: [{ sort: "string" }, { sort: "number" }, { sort: "bigint" }],
+  count: [{ sort: "number", except: [0, NaN] }],
+  boolean: [
+    { sort: "literal", value: false },
+    { sort: "literal", value: true },
+  ],
+};
+
+/** The constructors that an instruction's own syntax gives its result. */
+export function evidentConstructors(instruction: Instruction, program: Program): readonly Constructor[] | undefined {
+  switch (instruction.op) {
+    case "literal":
+      return [{ sort: "literal", value: instruction.value }];
+    case "absent":
+      return [{ sort: "absent" }];
+    case "compute":
+      return computed[instruction.result];
+    case "closure":
+      return [{ sort: "function" }];
+    case "object":
+      return [{ sort: "object", exact: false }];
+    case "array":
+    case "rest":
+      return [{ sort: "object", class: program.builtinClass("Array"), exact: true }];
+    default:
+      return undefined;
+  }
+}
+
+export class AccessPaths {
+  private readonly known = new Map<Value, Domain>();
+  private effects: Uint32Array | undefined;
+
+  constructor(
+    private readonly program: Program,
+    private readonly domains: Domains,
+    private readonly fn: Fn,
+  ) {}
+
+  load(value: Value): Load | undefined {
+    const instruction = this.fn.values[value]!;
+    return instruction.op === "load" ? instruction : undefined;
+  }
+
+  /** The value, the object that it is a field of, and so on. */
+  chain(value: Value): Value[] {
+    const chain = [value];
+    for (let load = this.load(value); load; load = this.load(load.object)) chain.push(load.object);
+    return chain;
+  }
+
+  /** The types that `domain` will ask for. */
+  typesNeeded(values: readonly Value[]): TypeRef[] {
+    const seen = new Set(values);
+    const refs: TypeRef[] = [];
+    for (const value of seen) {
+      const instruction = this.fn.values[value]!;
+      if (instruction.op === "load") seen.add(instruction.object);
+      else if (instruction.type !== undefined) refs.push(instruction.type);
+      else if (instruction.op === "phi") instruction.inputs.forEach((input) => seen.add(input.value));
+    }
+    return refs;
+  }
+
+  domain(value: Value): Domain {
+    const known = this.known.get(value);
+    if (known) return known;
+    // A loop's phi may depend on itself.
+    this.known.set(value, this.domains.of([]));
+    const domain = this.declared(value);
+    this.known.set(value, domain);
+    return domain;
+  }
+
+  projection({ object, field, mayMiss }: Load): Projection {
+    return this.domains.project(this.domain(object), field, mayMiss ?? false);
+  }
+
+  /** The outermost value on its path whose tests, or those of whose fields, say something of `value`. */
+  anchor(value: Value): Value {
+    const chain = this.chain(value);
+    const anchor = chain.findLast((_, index) => {
+      const load = index > 0 ? this.load(chain[index - 1]!) : undefined;
+      return load && (isIndex(load.field) || this.projection(load).varies);
+    });
+    return anchor ?? value;
+  }
+
+  /** Whether the field is the same whenever it is read. */
+  isStable({ field }: Load): boolean {
+    if (field === LENGTH || isIndex(field) || isHidden(field)) return false;
+    return !this.program.writtenFields.has(field) && !this.program.accessors.has(field);
+  }
+
+  /** Whether nothing that may write runs between two values. Values are numbered in an order that every run keeps. */
+  isQuiet(one: Value, other: Value): boolean {
+    if (one === other) return true;
+    this.effects ??= this.countEffects();
+    const [first, last] = [Math.min(one, other), Math.max(one, other)];
+    // In a loop, what comes after the later of the two may have run in the round before.
+    const mayLoop = this.fn.irregular && this.fn.values[first]!.block !== this.fn.values[last]!.block;
+    return this.effects[first] === this.effects[mayLoop ? this.fn.values.length : last + 1];
+  }
+
+  /** For each value, how many earlier ones may write. */
+  private countEffects(): Uint32Array {
+    const counts = new Uint32Array(this.fn.values.length + 1);
+    const runsCode = (field: string): boolean =>
+      field === AWAITED || field === SENT || this.program.accessors.has(field);
+    for (const [value, instruction] of this.fn.values.entries()) {
+      const writes = instruction.op === "load" ? runsCode(instruction.field) : hasEffect(instruction);
+      counts[value + 1] = counts[value]! + Number(writes);
+    }
+    return counts;
+  }
+
+  private declared(value: Value): Domain {
+    const instruction = this.fn.values[value]!;
+    const { types } = this.program;
+    if (instruction.op === "load") return this.projection(instruction).domain;
+    if (instruction.type !== undefined) {
+      return this.domains.of([types.of(instruction.type), ...(this.mayMiss(value) ? [this.domains.missing] : [])]);
+    }
+    if (instruction.op === "phi") {
+      return this.join(
+        instruction.inputs.filter((input) => input.value !== value).map((input) => this.domain(input.value)),
+      );
+    }
+    return this.domains.of(evidentConstructors(instruction, this.program)?.map((one) => types.only(one)) ?? []);
+  }
+
+  /** `0` beside `number` is no union of two. */
+  private join(inputs: readonly Domain[]): Domain {
+    const parts = inputs.flatMap((input) => input.parts);
+    const open = new Set(
+      inputs.flatMap(({ typed }) => typed.filter((one) => !("except" in one)).map(({ sort }): string => sort)),
+    );
+    const kept = parts.filter(
+      ({ alternatives }) =>
+        !alternatives.every(
+          ({ constructor }) =>
+            constructor.sort === "literal" && !isNullish(constructor) && open.has(typeName(constructor)),
+        ),
+    );
+    return this.domains.of(kept, inputs.length > 0 && inputs.every(({ natural }) => natural));
+  }
+
+  /** Whether a variable may hold the result of an indexed read, whose declared type does not own up to `undefined`. */
+  private mayMiss(value: Value): boolean {
+    const sources = new Set([value]);
+    for (const source of sources) {
+      const instruction = this.fn.values[source]!;
+      if (instruction.op === "load" && (instruction.mayMiss || isIndex(instruction.field))) return true;
+      if (instruction.op === "declared") sources.add(instruction.value);
+      if (instruction.op === "phi") instruction.inputs.forEach((input) => sources.add(input.value));
+    }
+    return false;
+  }
+}

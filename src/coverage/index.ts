@@ -1,0 +1,5 @@
+// One match at a time: guard trees, uncovered sets, redundancy and equivalence.
+
+export { cover, type Coverage } from "./cover.ts";
+export { decide, type Arrival, type Decision } from "./decide.ts";
+export { nameAt, type Obligation, type Subject } from "./obligation.ts";

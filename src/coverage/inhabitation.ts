@@ -1,0 +1,64 @@
+// The inhabitation test of Lower Your Guards: is there a value of the declared types that satisfies a constraint?
+
+import type { Types } from "../core/types.ts";
+import type { Domains } from "./domain.ts";
+import { all, BOTTOM, cellsIn, member, positions, type Box, type Constraint } from "./logic/constraint.ts";
+import { search, type Search } from "./logic/search.ts";
+import type { Problem, Slot } from "./slice.ts";
+import { Space } from "./space.ts";
+import { boundOf, ties } from "./ties.ts";
+
+export class Inhabitation {
+  readonly space: Space;
+  /** The problem's guards, in order. */
+  readonly constraints: readonly Constraint[];
+  private readonly slots: readonly Slot[];
+  private readonly types: Types;
+  private readonly axioms: Constraint;
+  /** Rules out the cells that have turned out to have no value. */
+  private lemmas: Constraint = true;
+
+  /** With `everySlot`, a solution also says which alternative each object has, tested or not. */
+  constructor(problem: Problem, domains: Domains, everySlot: boolean = false) {
+    this.slots = problem.slots;
+    this.types = domains.types;
+    this.space = new Space(
+      problem.slots.map(({ domain }) => domain),
+      [...problem.guards, ...problem.slots.map(boundOf)],
+    );
+    this.constraints = problem.guards.map(this.space.interpret);
+    this.axioms = all([this.space.axioms, ties(problem, this.space, domains, everySlot)]);
+  }
+
+  /** Solutions that the types spell out, whether or not any value has them. */
+  readonly findSpelled: Search = (constraint) => search(all([constraint, this.axioms]));
+
+  /** The compiler is asked about an alternative only once a solution rests on it. */
+  readonly find: Search = (constraint) => {
+    for (;;) {
+      const box = this.findSpelled(all([this.lemmas, constraint]));
+      const variable = box ? this.slots.findIndex((_, slot) => !this.isInhabited(slot, box)) : -1;
+      if (!box || variable < 0) return box;
+      this.lemmas = all([this.lemmas, member(variable, ~cellsIn(box, variable))]);
+    }
+  };
+
+  private isInhabited(variable: number, box: Box): boolean {
+    const [partition, cells] = [this.space.partitions[variable]!, cellsIn(box, variable)];
+    if (cells & BOTTOM) return true;
+    return positions(cells & partition.evaluated).some((position) =>
+      this.hasValue(this.slots[variable]!, partition.at(position).origin),
+    );
+  }
+
+  /** Whether an alternative of a slot has a value, and some object that has it in this field has one too. */
+  private hasValue({ domain, load }: Slot, origin: number): boolean {
+    const alternative = domain.alternatives[origin]!;
+    if (domain.objects > 1 && alternative.constructor.sort === "object" && !this.types.inhabited(alternative))
+      return false;
+    if (!load?.projection.isTag) return true;
+    return this.slots[load.object]!.domain.alternatives.some(
+      (owner, index) => load.projection.types[index]?.alternatives.includes(alternative) && this.types.inhabited(owner),
+    );
+  }
+}

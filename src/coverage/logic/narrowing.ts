@@ -1,0 +1,88 @@
+// What set operations alone can tell of a constraint.
+
+import { cached } from "../../core/cached.ts";
+import { all, cellsIn, combine, inside, member, type Box, type Cells } from "./constraint.ts";
+import type { Constraint, Membership } from "./constraint.ts";
+import { substitution, type Term } from "./formula.ts";
+
+/** How often narrowing goes round before it leaves the rest to the SAT solver. */
+const MAX_ROUNDS = 16;
+
+/** A box that holds every solution. */
+export function hull(constraint: Constraint): Box {
+  const known = new Map<Term<Membership>, Box>();
+  const visit = (term: Term<Membership>): Box =>
+    cached(known, term, () => {
+      if (term.op === "atom") return new Map([[term.atom.variable, term.atom.cells]]);
+      return term.op === "and" ? meet(conjuncts(term).map(visit)) : join(term.parts.map(visit));
+    });
+  return typeof constraint === "boolean" ? new Map() : visit(constraint);
+}
+
+function conjuncts(conjunction: Term<Membership>): Term<Membership>[] {
+  const terms = new Set([conjunction]);
+  for (const term of terms) if (term.op === "and") term.parts.forEach((part) => terms.add(part));
+  return [...terms].filter(({ op }) => op !== "and");
+}
+
+function meet(boxes: readonly Box[]): Box {
+  const result = new Map<number, Cells>();
+  for (const box of boxes) for (const [variable, cells] of box) result.set(variable, cellsIn(result, variable) & cells);
+  return result;
+}
+
+function join(boxes: readonly Box[]): Box {
+  const shared = [...boxes[0]!.keys()].filter((variable) => boxes.every((box) => box.has(variable)));
+  return new Map(shared.map((variable) => [variable, boxes.reduce((sum, box) => sum | box.get(variable)!, 0n)]));
+}
+
+/** An equivalent constraint, in which whatever the hull decides has been folded away. */
+export function narrow(constraint: Constraint): Constraint {
+  let box: Box = new Map();
+  let rest = constraint;
+  for (let round = 0; round < MAX_ROUNDS && typeof rest !== "boolean"; round++) {
+    const tighter = meet([box, hull(rest)]);
+    if ([...tighter].every(([variable, cells]) => cells === cellsIn(box, variable))) break;
+    if ([...tighter.values()].includes(0n)) return false;
+    box = tighter;
+    rest = substitution<Membership, Membership>(({ variable, cells }) => {
+      const allowed = cellsIn(tighter, variable);
+      return (allowed & cells) === allowed || member(variable, allowed & cells);
+    }, combine)(rest);
+  }
+  return all([inside(box), rest]);
+}
+
+/**
+ * A box of solutions, found by taking the first part of each disjunction that fits. It never goes back on a choice, so
+ * it is quick, and to find none proves nothing.
+ */
+export function guess(constraint: Constraint): Box | undefined {
+  const box = new Map<number, Cells>();
+  const outcomes = new Map<Term<Membership>, boolean>();
+  const undo: (() => void)[] = [];
+
+  function satisfy(term: Term<Membership>): boolean {
+    if (term.op === "atom") return restrict(term.atom);
+    const known = outcomes.get(term);
+    if (known !== undefined) return known;
+    const mark = undo.length;
+    const holds = term.op === "and" ? term.parts.every(satisfy) : term.parts.some(satisfy);
+    outcomes.set(term, holds);
+    if (holds) undo.push(() => outcomes.delete(term));
+    else while (undo.length > mark) undo.pop()!();
+    return holds;
+  }
+
+  function restrict({ variable, cells }: Membership): boolean {
+    const before = cellsIn(box, variable);
+    const after = before & cells;
+    if (after !== 0n && after !== before) {
+      box.set(variable, after);
+      undo.push(() => box.set(variable, before));
+    }
+    return after !== 0n;
+  }
+
+  return (typeof constraint === "boolean" ? constraint : satisfy(constraint)) ? box : undefined;
+}

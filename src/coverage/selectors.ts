@@ -1,0 +1,185 @@
+// What the tests that select a failure ask of each value, and so whether the failure is a site, and of which rule.
+
+import { cached } from "../core/cached.ts";
+import type { Constructor } from "../core/constructors.ts";
+import { LENGTH } from "../core/fields.ts";
+import type { Rule, SiteRule } from "../core/findings.ts";
+import type { Value } from "../core/program.ts";
+import type { AccessPaths } from "./access-paths.ts";
+import type { Domain } from "./domain.ts";
+import { mirror, operandsOf, testKey, type Outcome, type Probe } from "./guards.ts";
+import { isNullish, isPoint, Partition, passes, typeName } from "./partition.ts";
+
+/** What a test tells apart. "order" is a chain of comparisons of the same two operands; "other" is no constructor. */
+export type Concern = "constructor" | "order" | "empty" | "nullish" | "other";
+
+const precedence: readonly Concern[] = ["constructor", "order", "empty", "nullish", "other"];
+
+const strongest = (concerns: readonly Concern[]): Concern =>
+  precedence.find((one) => concerns.includes(one)) ?? "other";
+
+export interface Selector {
+  readonly concern: Concern;
+  /** Its declared type lets some test go either way. A pattern also checks that an object is one, which does not. */
+  readonly decides: boolean;
+}
+
+/** Whether the syntax alone leaves room for a site of a rule that is on. No type is asked for where it does not. */
+export function mayBeSite(
+  paths: AccessPaths,
+  rule: SiteRule,
+  outcomes: readonly Outcome[],
+  rules: ReadonlySet<Rule>,
+): boolean {
+  if (rule === "non-null" || rule === "empty") return rules.has(rule);
+  if (rules.has("non-null") || rules.has("empty")) return true;
+  if (!rules.has(rule)) return false;
+  const isCandidate = ({ subject, test }: Outcome): boolean => {
+    if (test.is === "literal") return test.value != null && paths.load(subject)?.field !== LENGTH;
+    if (test.is === "truthy") return paths.load(subject) !== undefined;
+    if (test.is === "compared") return test.operator === "===";
+    return test.is !== "nullish" && test.is !== "bounded";
+  };
+  return rule === "pattern" || rule === "switch" || outcomes.some(isCandidate) || chained(outcomes).size > 0;
+}
+
+/** The rule of the site, or undefined if the failure is none. */
+export function ruleOf(syntactic: SiteRule, selectors: Iterable<Selector>): SiteRule | undefined {
+  if (syntactic === "non-null" || syntactic === "empty" || syntactic === "pattern") return syntactic;
+  const concern = strongest(Array.from(selectors, (selector) => selector.concern));
+  if (concern === "constructor" || concern === "order") return syntactic;
+  if (syntactic === "unhandled") return undefined;
+  if (concern === "other") return syntactic === "cast" ? syntactic : undefined;
+  return concern === "empty" ? "empty" : "non-null";
+}
+
+/** Judges the tests of each value. Like tests of like values are judged once. */
+export class Selectors {
+  private readonly judged = new Map<string, Selector>();
+
+  of(paths: AccessPaths, outcomes: readonly Outcome[]): Map<Value, Selector> {
+    const probes = new Map<Value, Probe[]>();
+    const related = new Map<Value, Concern>(Array.from(chained(outcomes), (value) => [value, "order"]));
+    for (const outcome of outcomes) {
+      const operands = operandsOf(outcome);
+      for (const value of operands) cached(probes, value, () => []);
+      if (outcome.test.is !== "compared") probes.get(outcome.subject)!.push(outcome.test);
+      else if (outcome.test.operator === "===" && operands.every((value) => isEnumeration(paths.domain(value)))) {
+        for (const value of operands) related.set(value, "constructor");
+      }
+    }
+    const selectors = new Map<Value, Selector>();
+    for (const [value, tests] of probes) {
+      const concern = related.get(value);
+      const own = this.judge(placeOf(paths, value), tests);
+      selectors.set(
+        value,
+        concern && own.concern !== "empty" ? { concern: strongest([concern, own.concern]), decides: true } : own,
+      );
+    }
+    return selectors;
+  }
+
+  private judge(place: Place, tests: readonly Probe[]): Selector {
+    const { domain, role } = place;
+    return cached(this.judged, `${domain.id} ${role} ${tests.map(testKey).join()}`, () => {
+      const partition = new Partition({ ...domain, constructors: domain.typed }, tests, false);
+      const splits = (test: Probe): boolean => {
+        const { passing, undecided } = partition.sift(test);
+        return undecided !== 0n || (passing !== 0n && passing !== partition.evaluated);
+      };
+      return {
+        concern: strongest(tests.map((test) => concernOf(place, test))),
+        decides: domain.typed.length === 0 || tests.some(splits),
+      };
+    });
+  }
+}
+
+interface Place {
+  readonly domain: Domain;
+  /** What the value is to the object that it was read from. A "key" is a field that only some alternatives have. */
+  readonly role: "tag" | "key" | "length" | "field" | "root";
+}
+
+function placeOf(paths: AccessPaths, value: Value): Place {
+  const [domain, load] = [paths.domain(value), paths.load(value)];
+  if (!load) return { domain, role: "root" };
+  const { isTag, varies } = paths.projection(load);
+  const object = paths.domain(load.object);
+  const isArray = object.typed.some((one) => one.sort === "object" && one.class?.name === "Array");
+  if (load.field === LENGTH && isArray && !domain.typed.every(isPoint)) return { domain, role: "length" };
+  return { domain, role: isTag ? "tag" : varies && object.objects > 1 ? "key" : "field" };
+}
+
+function concernOf({ domain, role }: Place, test: Probe): Concern {
+  if (role === "length") return separatesEmpty(test) ? "empty" : "other";
+  const values = domain.typed.filter((one) => !isNullish(one));
+  const sorts = new Set(values.map(typeName));
+  const nullish = values.length < domain.typed.length ? "nullish" : "other";
+  switch (test.is) {
+    case "nullish":
+      return "nullish";
+    case "present":
+      return role === "tag" || role === "key" ? "constructor" : nullish;
+    case "bounded":
+      return "other";
+    case "truthy":
+      if (role === "tag" && sorts.has("boolean")) return "constructor";
+      return sorts.size === 1 && sorts.has("boolean") ? "other" : nullish;
+    case "literal":
+      if (test.value == null) return "nullish";
+      if (typeof test.value === "boolean")
+        return sorts.has("boolean") && (role === "tag" || sorts.size > 1) ? "constructor" : "other";
+      return !domain.natural || role === "tag"
+        ? values.some((one) => isTagOf(one, typeof test.value))
+          ? "constructor"
+          : "other"
+        : "other";
+    case "typeof":
+    case "instance": {
+      if (test.is === "typeof" && test.name === "undefined") return "nullish";
+      if (values.length === 0) return "constructor";
+      if (values.every((constructor) => passes({ constructor }, test) === true))
+        return values.length > 1 && sorts.has("object") && test.is === "instance" ? "constructor" : nullish;
+      return test.is === "instance" || sorts.size > 1 ? "constructor" : "other";
+    }
+  }
+}
+
+function isTagOf(constructor: Constructor, sort: string): boolean {
+  return constructor.sort === "literal" && typeof constructor.value === sort;
+}
+
+/** A closed union of literals that is more than a flag. */
+function isEnumeration({ typed, natural }: Domain): boolean {
+  return (
+    !natural &&
+    typed.length > 1 &&
+    typed.every(isPoint) &&
+    typed.some((one) => isTagOf(one, "string") || isTagOf(one, "number"))
+  );
+}
+
+/** Whether a test of a length has one outcome for 0 and the other for all else. */
+function separatesEmpty(test: Probe): boolean {
+  const [zero, one, many] = [0, 1, Infinity].map((value) =>
+    passes({ constructor: { sort: "literal", value }, sample: value }, test),
+  );
+  return zero !== one && one === many;
+}
+
+/** The values that are compared with the same operand in more than one way, at least once by order. */
+function chained(outcomes: readonly Outcome[]): Set<Value> {
+  const pairs = new Map<string, { readonly operands: Value[]; readonly operators: Set<string> }>();
+  for (const outcome of outcomes) {
+    const { subject, test } = outcome;
+    if (test.is !== "compared" && test.is !== "bounded" && test.is !== "literal") continue;
+    const operands = operandsOf(outcome).toSorted((a, b) => a - b);
+    const key =
+      test.is === "compared" ? operands.join() : `${subject} ${testKey({ is: "literal", value: test.value })}`;
+    const operator = test.is === "literal" ? "===" : operands[0] === subject ? test.operator : mirror(test.operator);
+    cached(pairs, key, () => ({ operands, operators: new Set<string>() })).operators.add(operator);
+  }
+  return new Set([...pairs.values()].flatMap(({ operands, operators }) => (operators.size > 1 ? operands : [])));
+}
