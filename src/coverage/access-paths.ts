@@ -1,11 +1,12 @@
 // The values of one function as access paths: what each is a field of, and what its declared type allows.
 
 import type { Constructor } from "../core/constructors.ts";
-import { AWAITED, isHidden, isIndex, LENGTH, SENT } from "../core/fields.ts";
-import { hasEffect, type Computed, type Fn, type Instruction, type Program, type Value } from "../core/program.ts";
+import { isHidden, isIndex, LENGTH } from "../core/fields.ts";
+import type { Computed, Instruction, Phi, Program, Value } from "../core/program.ts";
 import type { TypeRef } from "../core/types.ts";
 import type { Domain, Domains, Projection } from "./domain.ts";
 import { isNullish, typeName } from "./partition.ts";
+import type { Quietness } from "./quietness.ts";
 
 export type Load = Instruction & { readonly op: "load" };
 
@@ -23,7 +24,7 @@ const computed: Readonly<Record<Computed, readonly Constructor[]>> = {
 };
 
 /** The constructors that an instruction's own syntax gives its result. */
-export function evidentConstructors(instruction: Instruction, program: Program): readonly Constructor[] | undefined {
+function evidentConstructors(instruction: Instruction, program: Program): readonly Constructor[] | undefined {
   switch (instruction.op) {
     case "literal":
       return [{ sort: "literal", value: instruction.value }];
@@ -43,18 +44,28 @@ export function evidentConstructors(instruction: Instruction, program: Program):
   }
 }
 
+/** A phi that goes by its inputs. Its own type may be that of `c ? a : b`, which the compiler has narrowed. */
+function isJoin(instruction: Instruction): instruction is Instruction & Phi {
+  return instruction.op === "phi" && (instruction.exact || instruction.type === undefined);
+}
+
 export class AccessPaths {
   private readonly known = new Map<Value, Domain>();
-  private effects: Uint32Array | undefined;
 
   constructor(
     private readonly program: Program,
     private readonly domains: Domains,
-    private readonly fn: Fn,
+    private readonly values: readonly Instruction[],
+    readonly isQuiet: Quietness,
   ) {}
 
+  /** Whether the value is what a call or an operator gave. */
+  isResult(value: Value): boolean {
+    return this.values[value]!.op === "call" || this.values[value]!.op === "compute";
+  }
+
   load(value: Value): Load | undefined {
-    const instruction = this.fn.values[value]!;
+    const instruction = this.values[value]!;
     return instruction.op === "load" ? instruction : undefined;
   }
 
@@ -70,10 +81,10 @@ export class AccessPaths {
     const seen = new Set(values);
     const refs: TypeRef[] = [];
     for (const value of seen) {
-      const instruction = this.fn.values[value]!;
+      const instruction = this.values[value]!;
       if (instruction.op === "load") seen.add(instruction.object);
+      else if (isJoin(instruction)) instruction.inputs.forEach((input) => seen.add(input.value));
       else if (instruction.type !== undefined) refs.push(instruction.type);
-      else if (instruction.op === "phi") instruction.inputs.forEach((input) => seen.add(input.value));
     }
     return refs;
   }
@@ -103,44 +114,22 @@ export class AccessPaths {
   }
 
   /** Whether the field is the same whenever it is read. */
-  isStable({ field }: Load): boolean {
+  isStable(field: string): boolean {
     if (field === LENGTH || isIndex(field) || isHidden(field)) return false;
     return !this.program.writtenFields.has(field) && !this.program.accessors.has(field);
   }
 
-  /** Whether nothing that may write runs between two values. Values are numbered in an order that every run keeps. */
-  isQuiet(one: Value, other: Value): boolean {
-    if (one === other) return true;
-    this.effects ??= this.countEffects();
-    const [first, last] = [Math.min(one, other), Math.max(one, other)];
-    // In a loop, what comes after the later of the two may have run in the round before.
-    const mayLoop = this.fn.irregular && this.fn.values[first]!.block !== this.fn.values[last]!.block;
-    return this.effects[first] === this.effects[mayLoop ? this.fn.values.length : last + 1];
-  }
-
-  /** For each value, how many earlier ones may write. */
-  private countEffects(): Uint32Array {
-    const counts = new Uint32Array(this.fn.values.length + 1);
-    const runsCode = (field: string): boolean =>
-      field === AWAITED || field === SENT || this.program.accessors.has(field);
-    for (const [value, instruction] of this.fn.values.entries()) {
-      const writes = instruction.op === "load" ? runsCode(instruction.field) : hasEffect(instruction);
-      counts[value + 1] = counts[value]! + Number(writes);
-    }
-    return counts;
-  }
-
   private declared(value: Value): Domain {
-    const instruction = this.fn.values[value]!;
+    const instruction = this.values[value]!;
     const { types } = this.program;
     if (instruction.op === "load") return this.projection(instruction).domain;
+    if (isJoin(instruction)) {
+      const inputs = instruction.inputs.filter((input) => input.value !== value);
+      const joined = this.join(inputs.map((input) => this.domain(input.value)));
+      if (instruction.type === undefined || !joined.parts.every(({ opaque }) => opaque)) return joined;
+    }
     if (instruction.type !== undefined) {
       return this.domains.of([types.of(instruction.type), ...(this.mayMiss(value) ? [this.domains.missing] : [])]);
-    }
-    if (instruction.op === "phi") {
-      return this.join(
-        instruction.inputs.filter((input) => input.value !== value).map((input) => this.domain(input.value)),
-      );
     }
     return this.domains.of(evidentConstructors(instruction, this.program)?.map((one) => types.only(one)) ?? []);
   }
@@ -165,7 +154,7 @@ export class AccessPaths {
   private mayMiss(value: Value): boolean {
     const sources = new Set([value]);
     for (const source of sources) {
-      const instruction = this.fn.values[source]!;
+      const instruction = this.values[source]!;
       if (instruction.op === "load" && (instruction.mayMiss || isIndex(instruction.field))) return true;
       if (instruction.op === "declared") sources.add(instruction.value);
       if (instruction.op === "phi") instruction.inputs.forEach((input) => sources.add(input.value));

@@ -12,6 +12,7 @@ import { operandsOf, subjectsOf } from "./guards.ts";
 import { atomsOf } from "./logic/formula.ts";
 import { TOO_LARGE } from "./logic/search.ts";
 import type { Obligation } from "./obligation.ts";
+import { quietness } from "./quietness.ts";
 import { mayBeSite, ruleOf, Selectors } from "./selectors.ts";
 import { SiteChecker } from "./sites.ts";
 
@@ -66,7 +67,7 @@ class Checker {
 
   plan(fn: Fn): Job[] {
     const tree = new GuardTree(fn);
-    const paths = new AccessPaths(this.program, this.domains, fn);
+    const paths = new AccessPaths(this.program, this.domains, fn.values, quietness(this.program, fn));
     const matches = clauseRules.some((rule) => this.rules.has(rule)) ? fn.matches : [];
     return [
       ...fn.failures.flatMap((failure) => this.planFailure(tree, paths, failure) ?? []),

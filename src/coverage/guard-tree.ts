@@ -8,7 +8,7 @@ import type { Literal } from "../core/constructors.ts";
 import type { BlockId, ConditionId, Exit, Fn, Phi, Value } from "../core/program.ts";
 import { outcomeKey, outcomeOf, type Guard, type Outcome } from "./guards.ts";
 import { and, atom, or, substitution } from "./logic/formula.ts";
-import { passes } from "./partition.ts";
+import { literalPasses } from "./partition.ts";
 
 /** How many dominators above a match are asked what they know. To leave one out is sound. */
 const MAX_CONTEXT = 256;
@@ -137,7 +137,7 @@ export class GuardTree {
         const literal = this.constant(value);
         const holds =
           literal && test.is !== "compared"
-            ? passes({ constructor: { sort: "literal", value: literal.value }, sample: literal.value }, test) === expect
+            ? literalPasses(literal.value, test) === expect
             : guardOf({ ...outcome, subject: value });
         return holds && and([this.entering(block, from), holds]);
       }),

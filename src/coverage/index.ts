@@ -2,4 +2,6 @@
 
 export { cover, type Coverage } from "./cover.ts";
 export { decide, type Arrival, type Decision } from "./decide.ts";
+export { equivalent } from "./equivalence/equivalent.ts";
+export { TOO_LARGE } from "./logic/search.ts";
 export { nameAt, type Obligation, type Subject } from "./obligation.ts";

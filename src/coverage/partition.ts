@@ -60,6 +60,16 @@ export class Partition {
     return BigInt(`0b${this.cells.reduce((digits, one) => (holds(one) ? "1" : "0") + digits, "0")}`);
   }
 
+  /** Whether `value` lies in the same range as the sample of a cell. */
+  admits({ constructor, sample }: Cell, value: Literal): boolean {
+    if (isPoint(constructor) || typeof value !== typeof sample) return Object.is(value, sample);
+    if (this.points.has(value) || ("except" in constructor && constructor.except?.includes(value))) return false;
+    if (this.scrutinee.natural && !isNatural(value)) return false;
+    return this.tests.every(
+      (test) => passes({ constructor, sample }, test) === passes({ constructor, sample: value }, test),
+    );
+  }
+
   equalTo(value: Literal): Cells {
     return this.byValue.get(value) ?? 0n;
   }
@@ -152,6 +162,10 @@ export function passes({ constructor, sample }: Omit<Cell, "origin">, test: Prob
         ? ordered(sample, test.operator, test.value)
         : undefined;
   }
+}
+
+export function literalPasses(value: Literal, test: Probe): boolean {
+  return passes({ constructor: { sort: "literal", value }, sample: value }, test) === true;
 }
 
 /** `left operator right`, with JavaScript's coercions. */

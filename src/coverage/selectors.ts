@@ -8,12 +8,12 @@ import type { Value } from "../core/program.ts";
 import type { AccessPaths } from "./access-paths.ts";
 import type { Domain } from "./domain.ts";
 import { mirror, operandsOf, testKey, type Outcome, type Probe } from "./guards.ts";
-import { isNullish, isPoint, Partition, passes, typeName } from "./partition.ts";
+import { isNullish, isPoint, literalPasses, Partition, passes, typeName } from "./partition.ts";
 
-/** What a test tells apart. "order" is a chain of comparisons of the same two operands; "other" is no constructor. */
-export type Concern = "constructor" | "order" | "empty" | "nullish" | "other";
+/** What a test tells apart. "order" is a chain of comparisons of the same two operands; a "flag" is a plain boolean. */
+export type Concern = "constructor" | "order" | "empty" | "nullish" | "flag" | "other";
 
-const precedence: readonly Concern[] = ["constructor", "order", "empty", "nullish", "other"];
+const precedence: readonly Concern[] = ["constructor", "order", "empty", "nullish", "flag", "other"];
 
 const strongest = (concerns: readonly Concern[]): Concern =>
   precedence.find((one) => concerns.includes(one)) ?? "other";
@@ -46,10 +46,13 @@ export function mayBeSite(
 /** The rule of the site, or undefined if the failure is none. */
 export function ruleOf(syntactic: SiteRule, selectors: Iterable<Selector>): SiteRule | undefined {
   if (syntactic === "non-null" || syntactic === "empty" || syntactic === "pattern") return syntactic;
-  const concern = strongest(Array.from(selectors, (selector) => selector.concern));
-  if (concern === "constructor" || concern === "order") return syntactic;
+  const concerns = Array.from(selectors, (selector) => selector.concern);
+  const concern = strongest(concerns);
+  // One flag is no union, but a `switch` over the combinations of several is a match on their product.
+  const isProduct = syntactic === "switch" && concerns.filter((one) => one === "flag").length > 1;
+  if (concern === "constructor" || concern === "order" || isProduct) return syntactic;
   if (syntactic === "unhandled") return undefined;
-  if (concern === "other") return syntactic === "cast" ? syntactic : undefined;
+  if (concern === "flag" || concern === "other") return syntactic === "cast" ? syntactic : undefined;
   return concern === "empty" ? "empty" : "non-null";
 }
 
@@ -99,53 +102,60 @@ export class Selectors {
 interface Place {
   readonly domain: Domain;
   /** What the value is to the object that it was read from. A "key" is a field that only some alternatives have. */
-  readonly role: "tag" | "key" | "length" | "field" | "root";
+  readonly role: "tag" | "key" | "length" | "result" | "plain";
 }
 
 function placeOf(paths: AccessPaths, value: Value): Place {
   const [domain, load] = [paths.domain(value), paths.load(value)];
-  if (!load) return { domain, role: "root" };
+  if (!load) return { domain, role: paths.isResult(value) ? "result" : "plain" };
   const { isTag, varies } = paths.projection(load);
   const object = paths.domain(load.object);
   const isArray = object.typed.some((one) => one.sort === "object" && one.class?.name === "Array");
   if (load.field === LENGTH && isArray && !domain.typed.every(isPoint)) return { domain, role: "length" };
-  return { domain, role: isTag ? "tag" : varies && object.objects > 1 ? "key" : "field" };
+  return { domain, role: isTag ? "tag" : varies && object.objects > 1 ? "key" : "plain" };
 }
 
-function concernOf({ domain, role }: Place, test: Probe): Concern {
+function concernOf(place: Place, test: Probe): Concern {
+  const { domain, role } = place;
   if (role === "length") return separatesEmpty(test) ? "empty" : "other";
-  const values = domain.typed.filter((one) => !isNullish(one));
-  const sorts = new Set(values.map(typeName));
-  const nullish = values.length < domain.typed.length ? "nullish" : "other";
   switch (test.is) {
     case "nullish":
       return "nullish";
     case "present":
-      return role === "tag" || role === "key" ? "constructor" : nullish;
+      return role === "tag" || role === "key" ? "constructor" : nullability(domain);
     case "bounded":
       return "other";
     case "truthy":
-      if (role === "tag" && sorts.has("boolean")) return "constructor";
-      return sorts.size === 1 && sorts.has("boolean") ? "other" : nullish;
+      return sortsOf(domain).has("boolean") ? concernOfBoolean(place) : nullability(domain);
     case "literal":
       if (test.value == null) return "nullish";
-      if (typeof test.value === "boolean")
-        return sorts.has("boolean") && (role === "tag" || sorts.size > 1) ? "constructor" : "other";
-      return !domain.natural || role === "tag"
-        ? values.some((one) => isTagOf(one, typeof test.value))
-          ? "constructor"
-          : "other"
-        : "other";
-    case "typeof":
-    case "instance": {
-      if (test.is === "typeof" && test.name === "undefined") return "nullish";
-      if (values.length === 0) return "constructor";
-      if (values.every((constructor) => passes({ constructor }, test) === true))
-        return values.length > 1 && sorts.has("object") && test.is === "instance" ? "constructor" : nullish;
-      return test.is === "instance" || sorts.size > 1 ? "constructor" : "other";
-    }
+      if (typeof test.value === "boolean") return sortsOf(domain).has("boolean") ? concernOfBoolean(place) : "other";
+      if (domain.natural && role !== "tag") return "other";
+      return domain.typed.some((one) => isTagOf(one, typeof test.value)) ? "constructor" : "other";
+    default:
+      return concernOfClass(domain, test);
   }
 }
+
+/** `true` and `false` are constructors as the tags of objects, or beside values of another sort. */
+function concernOfBoolean({ domain, role }: Place): Concern {
+  if (role === "tag" || sortsOf(domain).size > 1) return "constructor";
+  return role === "result" ? "other" : "flag";
+}
+
+function concernOfClass(domain: Domain, test: Probe & { is: "typeof" | "instance" }): Concern {
+  if (test.is === "typeof" && test.name === "undefined") return "nullish";
+  const values = domain.typed.filter((one) => !isNullish(one));
+  if (values.length === 0) return "constructor";
+  const isUnion = test.is === "instance" ? values.length > 1 : sortsOf(domain).size > 1;
+  if (isUnion) return "constructor";
+  if (values.every((constructor) => passes({ constructor }, test) === true)) return nullability(domain);
+  return test.is === "instance" ? "constructor" : "other";
+}
+
+const nullability = ({ typed }: Domain): Concern => (typed.some(isNullish) ? "nullish" : "other");
+
+const sortsOf = ({ typed }: Domain): Set<string> => new Set(typed.filter((one) => !isNullish(one)).map(typeName));
 
 function isTagOf(constructor: Constructor, sort: string): boolean {
   return constructor.sort === "literal" && typeof constructor.value === sort;
@@ -163,9 +173,7 @@ function isEnumeration({ typed, natural }: Domain): boolean {
 
 /** Whether a test of a length has one outcome for 0 and the other for all else. */
 function separatesEmpty(test: Probe): boolean {
-  const [zero, one, many] = [0, 1, Infinity].map((value) =>
-    passes({ constructor: { sort: "literal", value }, sample: value }, test),
-  );
+  const [zero, one, many] = [0, 1, Infinity].map((value) => literalPasses(value, test));
   return zero !== one && one === many;
 }
 

@@ -115,7 +115,7 @@ export class SiteChecker {
 /** The values that the site is a match on: by preference those whose constructors really decide it. */
 function blame({ selectors }: Site): Set<Value> {
   const tiers: ((selector: Selector) => boolean)[] = [
-    ({ concern, decides }) => concern !== "other" && decides,
+    ({ concern, decides }) => concern !== "other" && concern !== "flag" && decides,
     ({ concern }) => concern === "constructor",
     ({ decides }) => decides,
   ];

@@ -74,7 +74,7 @@ export function pose(paths: AccessPaths, guards: readonly Guard[]): { problem: P
     const load = loads[slot];
     if (!load) return { domain: paths.domain(value) };
     // An object may change its alternative, so fields that can change are tied only as they were at one moment.
-    const latest = loads.findLastIndex((other) => other?.object === load.object && !paths.isStable(other));
+    const latest = loads.findLastIndex((other) => other?.object === load.object && !paths.isStable(other.field));
     const length = isIndex(load.field)
       ? loads.findIndex(
           (other, index) =>
@@ -82,7 +82,7 @@ export function pose(paths: AccessPaths, guards: readonly Guard[]): { problem: P
         )
       : -1;
     const projection = paths.projection(load);
-    const tied = paths.isStable(load) || paths.isQuiet(value, values[latest]!);
+    const tied = paths.isStable(load.field) || paths.isQuiet(value, values[latest]!);
     const object = values.indexOf(load.object);
     return {
       domain: projection.domain,

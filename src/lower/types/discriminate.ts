@@ -136,6 +136,8 @@ function differ(types: Types, left: Alternative, right: Alternative, field: stri
 }
 
 function literalsOf(types: Types, alternative: Alternative, field: string): Literal[] | undefined {
+  // Lowering names a symbol by where it is made, which its type does not tell.
+  if (field.startsWith("@@")) return undefined;
   const { alternatives } = types.fields(types.union([alternative]), field)[0]!;
   const values = alternatives.flatMap(({ constructor }) => (constructor.sort === "literal" ? [constructor.value] : []));
   return values.length > 0 && values.length === alternatives.length ? values : undefined;

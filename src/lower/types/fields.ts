@@ -156,6 +156,7 @@ export class FieldReader {
       if (property.flags & SymbolFlags.Method) return { known: [this.store.function, ...missing] };
       return { parts: [yield* this.checker.getTypeOfSymbol.gen(property)], known: missing };
     }
+    if (field.startsWith("@@")) return this.undeclared;
     const indexed =
       (isIndex(field) ? yield* type.getNumberIndexType.gen() : undefined) ?? (yield* type.getStringIndexType.gen());
     return indexed ? { parts: [indexed], known: this.missing } : this.undeclared;
