@@ -18,6 +18,9 @@ export const KEY = "$$key";
 /** What a Map, a Set, a Promise or an iterator holds. */
 export const CONTENT = "$$value";
 
+/** What a generator returns. */
+export const RESULT = "$$result";
+
 /** What `next` sends to a generator. */
 export const SENT = "$$sent";
 
@@ -29,6 +32,9 @@ export const LENGTH = "length";
 
 export const getterOf = (field: string): string => `$$get ${field}`;
 export const setterOf = (field: string): string => `$$set ${field}`;
+
+/** How a class's layout names a static member. */
+export const staticName = (field: string): string => `$$static ${field}`;
 
 export const isHidden = (field: string): boolean => field.startsWith("$$");
 

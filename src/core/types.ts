@@ -37,6 +37,8 @@ export interface Types {
   fields(type: Type, field: string): readonly Type[];
   /** The names of the fields that every value of the alternative has. */
   requiredFields(alternative: Alternative): readonly string[];
+  /** Whether the program declares the field `readonly`. A library's word does not count: it may mean a getter. */
+  isReadonly(alternative: Alternative, field: string): boolean;
   /** False if a required field has the type `never`. */
   inhabited(alternative: Alternative): boolean;
 }

@@ -1,0 +1,191 @@
+// Classes. A class is the closure of its constructor, with its statics as fields and its methods on `prototype`.
+
+import type * as ast from "typescript/ast";
+import { ModifierFlags, SyntaxKind } from "typescript/ast";
+import { EACH_FIELD, staticName } from "../core/fields.ts";
+import type { ClassLayout, Member, Value } from "../core/program.ts";
+import { writeField } from "./accesses.ts";
+import { emitCall } from "./calls.ts";
+import { Context } from "./context.ts";
+import { bindParameters, bindThis, close } from "./functions.ts";
+import { type Entry, keyOf, methodEntries } from "./literals.ts";
+import {
+  bare,
+  baseOf,
+  contains,
+  decoratorsOf,
+  hasModifier,
+  isFunction,
+  parametersOf,
+  plainName,
+  type Syntax,
+  syntax,
+} from "./syntax.ts";
+import { enterScope, hoistFunctions, initialise, read } from "./variables.ts";
+
+type Tags = Map<string, NonNullable<ReturnType<ClassLayout["tags"]["get"]>> | null>;
+
+export function classValue(cx: Context, node: ast.ClassLikeDeclaration): Value {
+  const { b, shared } = cx;
+  const [info, scopes] = [shared.hierarchy.declaredBy(node)!, shared.binder.classes.get(node)!];
+  const members = [...node.members]
+    .map(syntax)
+    .filter((member) => !hasModifier(member, ModifierFlags.Ambient | ModifierFlags.Abstract));
+  const heritage = baseOf(node);
+  const base = heritage && cx.expression(heritage);
+  if (base !== undefined) initialise(cx, scopes.base, base, node);
+
+  const tags: Tags = new Map();
+  const value = close(cx, constructorOf(cx, node, info.name, members, tags), { info, base });
+  const name = shared.binder.bindings.get(node);
+  if (name) initialise(cx, name, value, node);
+  initialise(cx, scopes.statics, value, node);
+  shared.layouts.set(info, { tags, ...describe(cx, node) });
+
+  // A field that construction always sets is on the prototype with no value, so that a read does not find it absent.
+  const nothing = b.anyOf([], cx.span(node));
+  const entries: Entry[] =
+    base === undefined ? [] : [{ field: EACH_FIELD, value: b.load(base, "prototype", cx.span(node)) }];
+  entries.push({ field: "constructor", value });
+  for (const member of members) {
+    if (isFunction(member) && member.kind !== SyntaxKind.Constructor && !isStatic(member)) {
+      entries.push(...methodEntries(cx, member as ast.MethodDeclaration));
+    }
+  }
+  const inherits = (field: string): boolean => entries.some((entry) => entry.field === field);
+  entries.push(...[...tags.keys()].filter((field) => !inherits(field)).map((field) => ({ field, value: nothing })));
+  writeField(cx, value, "prototype", b.emit({ op: "object", entries }, cx.span(node)), node, true);
+  for (const member of members) defineStatic(cx, value, member);
+
+  const parameters = members.flatMap((member) => (isFunction(member) ? [...member.parameters] : []));
+  const decorators = [node, ...members, ...parameters].flatMap(decoratorsOf);
+  for (const { expression } of decorators) cx.escape(cx.expression(expression), expression);
+  // A decorator may call or replace any member, so the class is as good as exported.
+  if (decorators.length > 0) cx.escape(value, node);
+  return value;
+}
+
+const isStatic = (member: ast.Node): boolean => hasModifier(member, ModifierFlags.Static);
+
+function defineStatic(cx: Context, value: Value, member: Syntax): void {
+  if (member.kind === SyntaxKind.ClassStaticBlockDeclaration) return cx.statement(member.body);
+  if (!isStatic(member)) return;
+  const entries =
+    member.kind === SyntaxKind.PropertyDeclaration
+      ? [
+          {
+            field: keyOf(cx, member.name),
+            value: member.initializer
+              ? cx.expression(member.initializer)
+              : cx.b.emit({ op: "absent" }, cx.span(member)),
+          },
+        ]
+      : isFunction(member)
+        ? methodEntries(cx, member as ast.MethodDeclaration)
+        : [];
+  for (const entry of entries) writeField(cx, value, entry.field, entry.value, member, true);
+}
+
+/** Lowers the constructor with the initialisers of the fields, and notes in `tags` each field that it always sets. */
+function constructorOf(
+  outer: Context,
+  node: ast.ClassLikeDeclaration,
+  name: string,
+  members: readonly Syntax[],
+  tags: Tags,
+): Context {
+  const cx = new Context(outer.shared, outer.lowerers, node, `${name}.constructor`, true);
+  const scopes = cx.shared.binder.classes.get(node)!;
+  const self = bindThis(cx, scopes.frame)!;
+  const declared = members.find(
+    (member): member is ast.ConstructorDeclaration =>
+      member.kind === SyntaxKind.Constructor && member.body !== undefined,
+  );
+  const set = (field: string, value: Value, at: ast.Node): void => {
+    writeField(cx, self, field, value, at, true);
+    tags.set(field, null);
+  };
+  if (declared) {
+    const values = bindParameters(cx, declared);
+    parametersOf(declared).forEach((parameter, index) => {
+      if (isProperty(parameter)) set(plainName(parameter.name)!, values[index]!, parameter);
+    });
+  } else if (baseOf(node)) {
+    const spread = cx.b.emit({ op: "rest", index: 0 }, cx.span(node));
+    emitCall(
+      cx,
+      node,
+      { callee: read(cx, scopes.base, node), target: undefined, receiver: self },
+      { args: [], spread },
+    );
+  }
+  for (const member of members) {
+    if (member.kind !== SyntaxKind.PropertyDeclaration || isStatic(member) || !member.initializer) continue;
+    const [field, constant] = [keyOf(cx, member.name), cx.names.constant(member.initializer)];
+    set(field, constant ? cx.literal(constant.value, member.initializer) : cx.expression(member.initializer), member);
+    if (constant) tags.set(field, { value: constant.value, span: cx.span(member) });
+  }
+  if (declared?.body) {
+    enterScope(cx, declared.body);
+    hoistFunctions(cx, declared.body.statements);
+    let untouched = true;
+    for (const statement of declared.body.statements) {
+      const assignment = untouched ? fieldAssignment(syntax(statement)) : undefined;
+      if (assignment && !cx.shared.binder.members.accessors.has(assignment.field)) {
+        set(assignment.field, cx.expression(assignment.value), statement);
+      } else {
+        cx.statement(statement);
+        untouched &&= !contains(
+          statement,
+          ({ kind }) => kind === SyntaxKind.ThisKeyword || kind === SyntaxKind.ReturnStatement,
+        );
+      }
+    }
+  }
+  cx.body.return(undefined, cx.span(node));
+  return cx;
+}
+
+/** `this.field = value`. */
+function fieldAssignment(statement: Syntax): { field: string; value: ast.Node } | undefined {
+  const node = statement.kind === SyntaxKind.ExpressionStatement ? bare(statement.expression) : undefined;
+  if (node?.kind !== SyntaxKind.BinaryExpression || node.operatorToken.kind !== SyntaxKind.EqualsToken)
+    return undefined;
+  const left = bare(node.left);
+  const isOwn = left.kind === SyntaxKind.PropertyAccessExpression && left.expression.kind === SyntaxKind.ThisKeyword;
+  return isOwn ? { field: left.name.text, value: node.right } : undefined;
+}
+
+const isProperty = (parameter: ast.Node): boolean => hasModifier(parameter, ModifierFlags.ParameterPropertyModifier);
+
+function describe(cx: Context, node: ast.ClassLikeDeclaration): Omit<ClassLayout, "tags"> {
+  const members = new Map<string, Member>();
+  let constructible = true;
+  const declarations = [...node.members].map(syntax).flatMap((member): ast.Node[] => {
+    if (member.kind !== SyntaxKind.Constructor) return [member];
+    if (hasModifier(member, ModifierFlags.Private)) constructible = false;
+    return [...member.parameters].filter(isProperty);
+  });
+  for (const member of cx.body.source.model ? [] : declarations) {
+    const { name: key } = member as Partial<ast.PropertyDeclaration>;
+    const name = key && cx.names.propertyName(key);
+    if (name === undefined) continue;
+    // A decorator is handed the member, whatever its visibility.
+    const concealed = decoratorsOf(member).length === 0;
+    const isPrivate = concealed && (name.startsWith("#") || hasModifier(member, ModifierFlags.Private));
+    const visibility = isPrivate
+      ? "private"
+      : concealed && hasModifier(member, ModifierFlags.Protected)
+        ? "protected"
+        : "public";
+    const isFixed = hasModifier(member, ModifierFlags.Readonly) && concealed;
+    const kind = isFunction(syntax(member)) ? "method" : isFixed ? "readonly" : "field";
+    members.set(isStatic(member) ? staticName(name) : name, {
+      visibility,
+      kind,
+      span: cx.span(key!),
+      type: cx.shared.ref(key!),
+    });
+  }
+  return { members, constructible };
+}

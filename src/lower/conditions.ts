@@ -1,0 +1,190 @@
+// Expressions in the place of a condition, as branches.
+
+import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
+import { Label } from "../core/builder.ts";
+import { LENGTH } from "../core/fields.ts";
+import type { Comparison, Value } from "../core/program.ts";
+import type { Type } from "../core/types.ts";
+import { fieldOf, readField } from "./accesses.ts";
+import { branch, branchOnType, compare, constantOf, is, NULLISH, TRUTHY } from "./branches.ts";
+import type { Context } from "./context.ts";
+import { inlineCondition, inlinedPredicate } from "./inlining.ts";
+import { externalSignature } from "./signatures.ts";
+import { bare, isAccess, lastName, type Syntax } from "./syntax.ts";
+import { discriminate, type Discrimination } from "./types/discriminate.ts";
+
+const orderings = new Map<SyntaxKind, Comparison>([
+  [SyntaxKind.LessThanToken, "<"],
+  [SyntaxKind.LessThanEqualsToken, "<="],
+  [SyntaxKind.GreaterThanToken, ">"],
+  [SyntaxKind.GreaterThanEqualsToken, ">="],
+]);
+
+const equalities = new Map([
+  [SyntaxKind.EqualsEqualsEqualsToken, { strict: true, negated: false }],
+  [SyntaxKind.ExclamationEqualsEqualsToken, { strict: true, negated: true }],
+  [SyntaxKind.EqualsEqualsToken, { strict: false, negated: false }],
+  [SyntaxKind.ExclamationEqualsToken, { strict: false, negated: true }],
+]);
+
+const platformTests = new Set(["Array.isArray", "Number.isNaN", "Boolean"]);
+
+export function condition(cx: Context, expression: ast.Node, yes: Label, no: Label): void {
+  const node = bare(expression);
+  if (node.kind === SyntaxKind.PrefixUnaryExpression && node.operator === SyntaxKind.ExclamationToken) {
+    return condition(cx, node.operand, no, yes);
+  }
+  if (node.kind === SyntaxKind.BinaryExpression && binaryCondition(cx, node, yes, no)) return;
+  if (node.kind === SyntaxKind.CallExpression && callCondition(cx, node, yes, no)) return;
+  if (node.kind !== SyntaxKind.ConditionalExpression) return branch(cx, cx.expression(node), TRUTHY, yes, no);
+  const [first, second] = [new Label(), new Label()];
+  condition(cx, node.condition, first, second);
+  cx.b.place(first);
+  condition(cx, node.whenTrue, yes, no);
+  cx.b.place(second);
+  condition(cx, node.whenFalse, yes, no);
+}
+
+/** Whether the expression is a test that `condition` can read, and its value just `true` or `false`. */
+export function isTest(cx: Context, node: Syntax, depth = 0): boolean {
+  if (node.kind === SyntaxKind.PrefixUnaryExpression) return node.operator === SyntaxKind.ExclamationToken;
+  if (node.kind === SyntaxKind.CallExpression) {
+    if (node.arguments.length === 1 && platformTests.has(cx.names.platformName(node.expression) ?? "")) return true;
+    const type = inlinedPredicate(cx, node)?.type?.kind;
+    return type === SyntaxKind.BooleanKeyword || type === SyntaxKind.TypePredicate;
+  }
+  if (node.kind !== SyntaxKind.BinaryExpression) return false;
+  const operator = node.operatorToken.kind;
+  if (operator === SyntaxKind.AmpersandAmpersandToken || operator === SyntaxKind.BarBarToken) {
+    // A longer chain is lowered link by link, which is as right, and spares a walk down it from each link.
+    return depth < 64 && isTest(cx, bare(node.right), depth + 1) && isTest(cx, bare(node.left), depth + 1);
+  }
+  const isKeyword = operator === SyntaxKind.InstanceOfKeyword || operator === SyntaxKind.InKeyword;
+  return isKeyword || orderings.has(operator) || equalities.has(operator);
+}
+
+/** One side of an equality, or a `case` label: a constant where a name or its type says so. */
+export function operand(cx: Context, expression: ast.Node): Value {
+  const node = bare(expression);
+  const constant = cx.names.constant(node);
+  if (constant) return cx.literal(constant.value, node);
+  const value = cx.expression(node);
+  const type = isConstantLike(cx, node) ? cx.type(node) : undefined;
+  const [only, other] = type === undefined ? [] : cx.shared.types.of(type).alternatives;
+  return only?.constructor.sort === "literal" && !other ? cx.literal(only.constructor.value, node) : value;
+}
+
+/** A member of an ambient enum or a `static readonly` field, by the custom of naming their owners with a capital. */
+function isConstantLike(cx: Context, node: Syntax): boolean {
+  if (!isAccess(node)) return false;
+  const owner = cx.names.of(node.expression);
+  const isModuleLevel = owner !== undefined && (owner.is !== "binding" || owner.binding.scope.global);
+  return isModuleLevel && /^[A-Z]/.test(lastName(node.expression) ?? "");
+}
+
+function binaryCondition(cx: Context, node: ast.BinaryExpression, yes: Label, no: Label): boolean {
+  const operator = node.operatorToken.kind;
+  const [ordering, equality] = [orderings.get(operator), equalities.get(operator)];
+  if (operator === SyntaxKind.AmpersandAmpersandToken || operator === SyntaxKind.BarBarToken) {
+    const next = new Label();
+    if (operator === SyntaxKind.BarBarToken) condition(cx, node.left, yes, next);
+    else condition(cx, node.left, next, no);
+    cx.b.place(next);
+    condition(cx, node.right, yes, no);
+  } else if (ordering) {
+    compare(cx, operand(cx, node.left), ordering, operand(cx, node.right), yes, no);
+  } else if (equality) {
+    const [left, right] = [operand(cx, node.left), operand(cx, node.right)];
+    const [same, different] = equality.negated ? [no, yes] : [yes, no];
+    if (equality.strict) compare(cx, left, "===", right, same, different);
+    else looselyEqual(cx, node, left, right, same, different);
+  } else if (operator === SyntaxKind.InstanceOfKeyword) {
+    const [value, constructor] = [cx.expression(node.left), cx.expression(node.right)];
+    const info = cx.shared.hierarchy.tested(node.right);
+    if (info) branch(cx, value, { is: "instance", class: info }, yes, no);
+    else branch(cx, cx.compute("instanceof", [value, constructor], "boolean", node), TRUTHY, yes, no);
+  } else if (operator === SyntaxKind.InKeyword) {
+    const field = fieldOf(cx, node.left);
+    const key = field === undefined ? cx.expression(node.left) : undefined;
+    const object = cx.expression(node.right);
+    if (key === undefined) branch(cx, readField(cx, object, field!, node), { is: "present" }, yes, no);
+    else branch(cx, cx.compute("in", [key, object], "boolean", node), TRUTHY, yes, no);
+  } else return false;
+  return true;
+}
+
+function looselyEqual(cx: Context, node: ast.Node, left: Value, right: Value, yes: Label, no: Label): void {
+  const [subject, other] = constantOf(cx, left) ? [right, left] : [left, right];
+  const constant = constantOf(cx, other);
+  if (constant && (constant.value ?? null) === null) return branch(cx, subject, NULLISH, yes, no);
+  // Nothing of another primitive type converts to a word, and a length is a number already.
+  const isWord = typeof constant?.value === "string" && Number.isNaN(Number(constant.value));
+  const instruction = cx.b.at(subject);
+  const isLength = instruction.op === "load" && instruction.field === LENGTH && typeof constant?.value === "number";
+  if (isWord || isLength) return branch(cx, subject, is(constant.value), yes, no);
+  // What is strictly equal is loosely equal too.
+  const unequal = new Label();
+  compare(cx, subject, "===", other, yes, unequal);
+  cx.b.place(unequal);
+  if (constant && sharesType(cx, node, constant.value)) cx.b.jump(no);
+  else branch(cx, cx.compute("==", [left, right], "boolean", node), TRUTHY, yes, no);
+}
+
+/** Whether both operands are declared to be of the constant's own primitive type, so that `==` converts nothing. */
+function sharesType(cx: Context, node: ast.Node, constant: unknown): boolean {
+  const { left, right } = node as ast.BinaryExpression;
+  return [cx.type(left), cx.type(right)].every(
+    (type) =>
+      type !== undefined &&
+      cx.shared.types.of(type).alternatives.every(({ constructor }) => {
+        const sort = constructor.sort === "literal" ? typeof constructor.value : constructor.sort;
+        return sort === typeof constant || sort === "undefined";
+      }),
+  );
+}
+
+function callCondition(cx: Context, node: ast.CallExpression, yes: Label, no: Label): boolean {
+  const [argument] = node.arguments;
+  if (argument === undefined || argument.kind === SyntaxKind.SpreadElement) return false;
+  const name = node.arguments.length === 1 ? cx.names.platformName(node.expression) : undefined;
+  if (name === "Boolean") condition(cx, argument, yes, no);
+  else if (name === "Number.isNaN") branch(cx, cx.expression(argument), is(NaN), yes, no);
+  else if (name === "Array.isArray") {
+    branch(cx, cx.expression(argument), { is: "instance", class: cx.shared.hierarchy.builtin("Array") }, yes, no);
+  } else if (name === "isNaN") {
+    // The global converts its argument first, so it also holds of much that is not NaN.
+    const [value, other] = [cx.expression(argument), new Label()];
+    branch(cx, value, is(NaN), yes, other);
+    cx.b.place(other);
+    branch(cx, cx.compute("isNaN", [value], "boolean", node), TRUTHY, yes, no);
+  } else {
+    const predicate = inlinedPredicate(cx, node);
+    if (predicate === undefined) return ambientGuard(cx, node, yes, no);
+    inlineCondition(cx, node, predicate, yes, no);
+  }
+  return true;
+}
+
+/** A type guard with no body to read is taken at its word, and to change nothing. */
+function ambientGuard(cx: Context, node: ast.CallExpression, yes: Label, no: Label): boolean {
+  const guards = node.arguments.length === 1 ? externalSignature(cx, node.expression)?.guards : undefined;
+  if (guards === undefined) return false;
+  const { types } = cx.shared;
+  const value = cx.expression(node.arguments[0]!);
+  const lists = discriminate(types, types.any, guards.type, true) ?? narrowerLists(cx, node.arguments[0]!, guards.type);
+  const fits = new Label();
+  if (lists) branchOnType(cx, value, lists, cx.span(node), fits, no);
+  else cx.b.jump(fits);
+  cx.b.place(fits);
+  // The checks are all there is to a primitive or an array. Any other type may ask more of a value than they do.
+  const exact = guards.type.alternatives.every(({ constructor }) => constructor.sort !== "object" || constructor.class);
+  if (lists && exact) cx.b.jump(yes);
+  else branch(cx, cx.compute(lastName(node.expression) ?? "guard", [value], "boolean", node), TRUTHY, yes, no);
+  return true;
+}
+
+function narrowerLists(cx: Context, argument: ast.Node, part: Type): Discrimination | undefined {
+  const { types } = cx.shared;
+  return discriminate(types, types.of(cx.shared.ref(argument)), part);
+}

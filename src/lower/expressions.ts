@@ -1,0 +1,154 @@
+// Expressions, for their value: each kind is sent to the file that knows it.
+
+import type * as ast from "typescript/ast";
+import { ModifierFlags, SyntaxKind } from "typescript/ast";
+import { AWAITED, CONTENT, ITERATED, SENT } from "../core/fields.ts";
+import type { Value } from "../core/program.ts";
+import { chain, objectOf, placeOf, readPlace, writeField, writePlace } from "./accesses.ts";
+import { cast, nonNull } from "./assertions.ts";
+import { booleanOf } from "./branches.ts";
+import { call, construction, emitCall, taggedTemplate } from "./calls.ts";
+import { classValue } from "./classes.ts";
+import { isTest } from "./conditions.ts";
+import type { Context } from "./context.ts";
+import { arrayLiteral, jsx, objectLiteral } from "./literals.ts";
+import { binary, conditional, unary } from "./operators.ts";
+import { patternChain } from "./ts-pattern/chains.ts";
+import { type Access, bare, erased, hasModifier, isAccess, literalOf } from "./syntax.ts";
+import { initialise, read, readMeaning, typed } from "./variables.ts";
+
+export function expression(cx: Context, outer: ast.Node): Value {
+  const node = bare(outer);
+  const literal = literalOf(node);
+  if (literal) return cx.literal(literal.value, node);
+  if (isTest(cx, node)) return booleanOf(cx, cx.span(node), (yes, no) => cx.condition(node, yes, no));
+  switch (node.kind) {
+    case SyntaxKind.Identifier:
+      return identifier(cx, node);
+    case SyntaxKind.ThisKeyword: {
+      const binding = cx.shared.binder.bindings.get(node);
+      return binding ? read(cx, binding, node) : cx.outside(node);
+    }
+    case SyntaxKind.PropertyAccessExpression:
+    case SyntaxKind.ElementAccessExpression:
+      return access(cx, node);
+    case SyntaxKind.CallExpression:
+      return patternChain(cx, node) ?? call(cx, node);
+    case SyntaxKind.NewExpression:
+      return construction(cx, node);
+    case SyntaxKind.TaggedTemplateExpression:
+      return taggedTemplate(cx, node);
+    case SyntaxKind.ObjectLiteralExpression:
+      return objectLiteral(cx, node);
+    case SyntaxKind.ArrayLiteralExpression:
+      return arrayLiteral(cx, [...node.elements], node);
+    case SyntaxKind.ArrowFunction:
+    case SyntaxKind.FunctionExpression: {
+      const [value, self] = [cx.lowerers.closure(cx, node), cx.shared.binder.bindings.get(node)];
+      if (self) initialise(cx, self, value, node);
+      return value;
+    }
+    case SyntaxKind.ClassExpression:
+      return classValue(cx, node);
+    case SyntaxKind.BinaryExpression:
+      return binary(cx, node);
+    case SyntaxKind.PrefixUnaryExpression:
+    case SyntaxKind.PostfixUnaryExpression:
+      return unary(cx, node);
+    case SyntaxKind.ConditionalExpression:
+      return conditional(cx, node);
+    case SyntaxKind.TemplateExpression: {
+      const spans = [...node.templateSpans];
+      const text = JSON.stringify([node.head.text, ...spans.map((span) => span.literal.text)]);
+      return cx.compute(
+        `template ${text}`,
+        spans.map((span) => cx.expression(span.expression)),
+        "string",
+        node,
+      );
+    }
+    case SyntaxKind.TypeOfExpression:
+      return cx.compute("typeof", [cx.expression(node.expression)], "string", node);
+    case SyntaxKind.VoidExpression:
+      cx.expression(node.expression);
+      return cx.literal(undefined, node);
+    case SyntaxKind.DeleteExpression:
+      return deletion(cx, node);
+    case SyntaxKind.AsExpression:
+    case SyntaxKind.TypeAssertionExpression:
+      return cast(cx, node);
+    case SyntaxKind.NonNullExpression:
+      return nonNull(cx, node);
+    case SyntaxKind.ExpressionWithTypeArguments:
+      return expression(cx, node.expression);
+    case SyntaxKind.AwaitExpression:
+      return awaited(cx, cx.expression(node.expression), node);
+    case SyntaxKind.YieldExpression:
+      return yielding(cx, node);
+    case SyntaxKind.JsxElement:
+    case SyntaxKind.JsxSelfClosingElement:
+    case SyntaxKind.JsxFragment:
+      return jsx(cx, node);
+    case SyntaxKind.JsxExpression:
+      return node.expression ? expression(cx, node.expression) : cx.literal(undefined, node);
+    case SyntaxKind.JsxText:
+      return cx.compute("text", [], "string", node);
+    default:
+      // A regular expression, `import.meta`, `new.target`, or what a syntax error left behind.
+      return cx.outside(node);
+  }
+}
+
+export function awaited(cx: Context, object: Value, node: ast.Node): Value {
+  cx.irregular = true;
+  return cx.b.effect({ op: "load", object, field: AWAITED }, cx.span(node));
+}
+
+function identifier(cx: Context, node: ast.Identifier): Value {
+  const meaning = cx.names.of(node)!;
+  if (meaning.is === "external" && meaning.from === undefined) {
+    if (node.text === "undefined") return cx.literal(undefined, node);
+    if (node.text === "NaN") return cx.compute("NaN", [], "number", node);
+    if (node.text === "Infinity") return cx.literal(Infinity, node);
+  }
+  return readMeaning(cx, meaning, node);
+}
+
+function access(cx: Context, node: Access): Value {
+  const constant = cx.names.constantMember(node);
+  if (constant) return cx.literal(constant.value, node);
+  const meaning = cx.names.of(node);
+  // A path into an outside value is lowered step by step, so that a test of its end narrows its start.
+  if (meaning && (meaning.is !== "external" || cx.names.of(node.expression)?.is !== "external")) {
+    return readMeaning(cx, meaning, node);
+  }
+  return chain(cx, node, (shortCircuit) => readPlace(cx, placeOf(cx, node, objectOf(cx, node, shortCircuit))));
+}
+
+function deletion(cx: Context, node: ast.DeleteExpression): Value {
+  const target = erased(node.expression);
+  if (isAccess(target)) {
+    const place = placeOf(cx, target, cx.expression(target.expression));
+    writePlace(cx, place, cx.b.emit({ op: "absent" }, cx.span(node)));
+  }
+  return cx.compute("delete", [], "boolean", node);
+}
+
+function yielding(cx: Context, node: ast.YieldExpression): Value {
+  const { b } = cx;
+  const [span, generator] = [cx.span(node), cx.body.generator];
+  const operand = node.expression ? cx.expression(node.expression) : cx.literal(undefined, node);
+  if (generator === undefined) return cx.outside(node);
+  const sent = b.emit({ op: "load", object: generator, field: SENT }, span);
+  const value = node.asteriskToken ? b.emit({ op: "load", object: operand, field: ITERATED }, span) : operand;
+  const isAsync = hasModifier(cx.body.node!, ModifierFlags.Async);
+  writeField(cx, generator, CONTENT, isAsync ? awaited(cx, value, node) : value, node, true);
+  if (!node.asteriskToken) return typed(cx, sent, cx.type(node), node);
+  const delegate = readMeaning(cx, { is: "binding", binding: cx.names.models.get("$delegate")! }, node);
+  return emitCall(
+    cx,
+    node,
+    { callee: delegate, target: undefined, receiver: undefined },
+    { args: [operand, sent], spread: undefined },
+  );
+}

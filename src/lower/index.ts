@@ -1,0 +1,111 @@
+// Lowers a project to the core language.
+
+import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
+import type { FnId, GlobalId, Program } from "../core/program.ts";
+import type { Project } from "../project/project.ts";
+import { needsKeyType } from "./accesses.ts";
+import { isUnion, needsOperandType } from "./assertions.ts";
+import { condition } from "./conditions.ts";
+import { Context, type Lowerers } from "./context.ts";
+import { entriesOf, statements } from "./declarations.ts";
+import { expression } from "./expressions.ts";
+import { closure } from "./functions.ts";
+import type { Meaning } from "./names.ts";
+import { Binding } from "./scopes.ts";
+import { type LoweringOptions, Shared } from "./shared.ts";
+import { statement } from "./statements.ts";
+import { bare } from "./syntax.ts";
+import { assign, readMeaning } from "./variables.ts";
+
+export interface Lowered {
+  readonly program: Program;
+  /** The time spent so far waiting for the compiler's types, which later phases also ask for. */
+  typesMs(): number;
+}
+
+const lowerers: Lowerers = { expression, condition, statement, closure };
+
+export function lower(
+  project: Project,
+  options: LoweringOptions,
+  onProgress?: (done: number, total: number) => void,
+): Lowered {
+  const shared = new Shared(project, options);
+  prefetchTypes(shared);
+  const broken = new Set<ast.Node>(project.sources.filter((source) => source.broken).map((source) => source.syntax));
+  const files = [...project.models, ...project.sources.map((source) => source.syntax)];
+  const modules = files.map((file, index) => {
+    onProgress?.(index, files.length);
+    return topLevel(shared, file, (cx) => {
+      if (broken.has(file)) distrust(cx, file);
+      statements(cx, file.statements);
+    });
+  });
+  const exported = shared.exported.flatMap((meaning) => globalOf(shared, meaning));
+  const models = new Map([...shared.names.models].map(([name, binding]) => [name, shared.globalOf(binding)]));
+  modules.push(topLevel(shared, files[0]!.endOfFileToken, namespaceObjects));
+
+  const program: Program = {
+    functions: shared.functions,
+    modules,
+    globals: shared.globals.size,
+    exported,
+    models,
+    classes: shared.layouts,
+    builtinClass: (name) => shared.hierarchy.builtin(name),
+    writtenFields: shared.writtenFields,
+    accessors: shared.binder.members.accessors,
+    types: shared.types,
+  };
+  return { program, typesMs: () => shared.types.ms };
+}
+
+function topLevel(shared: Shared, node: ast.Node, lowerCode: (cx: Context) => void): FnId {
+  const cx = new Context(shared, lowerers, node, "top level", false);
+  lowerCode(cx);
+  cx.body.return(undefined, cx.span(node));
+  return cx.finish().id;
+}
+
+function globalOf(shared: Shared, meaning: Meaning): GlobalId[] {
+  return meaning.is === "external" ? [] : [shared.globalOf(meaning.is === "module" ? meaning.file : meaning.binding)];
+}
+
+/** Builds the object of each module that is used as a value. One such object may bring in another. */
+function namespaceObjects(cx: Context): void {
+  for (const [key, global] of cx.shared.globals) {
+    if (key instanceof Binding) continue;
+    const entries = entriesOf(cx, cx.names.exportsOf(key), cx.node);
+    const value = cx.b.emit({ op: "object", entries }, cx.span(cx.node));
+    cx.b.emit({ op: "setGlobal", global, value }, cx.span(cx.node));
+  }
+}
+
+/** The code that a syntax error hides may do anything with what its file can name. */
+function distrust(cx: Context, file: ast.SourceFile): void {
+  for (const binding of cx.shared.binder.modules.get(file)!.scope.bindings.values()) {
+    const { declaration } = binding;
+    cx.escape(readMeaning(cx, cx.names.ofBinding(binding), declaration), declaration);
+    if (!binding.imported) assign(cx, binding, cx.b.emit({ op: "outside" }, cx.span(declaration)), declaration);
+  }
+}
+
+/** Asks in two batches for the types that lowering is known to need. */
+function prefetchTypes(shared: Shared): void {
+  const { types, binder } = shared;
+  const casts: (ast.AsExpression | ast.TypeAssertion)[] = [];
+  const keys: ast.Node[] = [];
+  for (const node of binder.typed) {
+    if (node.kind === SyntaxKind.ElementAccessExpression) {
+      const key = node.argumentExpression;
+      if (needsKeyType(bare(key)) && shared.names.key(key) === undefined) keys.push(key);
+    } else if (node.kind === SyntaxKind.AsExpression || node.kind === SyntaxKind.TypeAssertionExpression) {
+      if (needsOperandType(node)) casts.push(node);
+    }
+  }
+  types.prefetch([...keys, ...casts.map((node) => node.expression)].map((node) => shared.ref(node)));
+  if (!shared.options.rules.has("cast")) return;
+  const narrowing = casts.filter((node) => isUnion(types.of(shared.ref(node.expression))));
+  types.prefetch(narrowing.map((node) => shared.ref(node.type)));
+}

@@ -1,0 +1,126 @@
+// Statements: each kind is sent to the file that knows it.
+
+import type * as ast from "typescript/ast";
+import { ModifierFlags, SyntaxKind } from "typescript/ast";
+import { Label } from "../core/builder.ts";
+import { classValue } from "./classes.ts";
+import type { Context } from "./context.ts";
+import { enumeration, namespace, statements, variables } from "./declarations.ts";
+import { loop, tryStatement } from "./loops.ts";
+import { remainder, selecting } from "./selections.ts";
+import { isDeliberate } from "./signatures.ts";
+import { switchStatement } from "./switches.ts";
+import { hasModifier, syntax } from "./syntax.ts";
+import { enterScope, initialise } from "./variables.ts";
+
+export function statement(cx: Context, outer: ast.Node, names: readonly string[] = []): void {
+  if (cx.b.block === undefined) return;
+  const node = syntax(outer);
+  switch (node.kind) {
+    case SyntaxKind.Block:
+      enterScope(cx, node);
+      return statements(cx, node.statements);
+    case SyntaxKind.VariableStatement:
+      return variables(cx, node.declarationList);
+    case SyntaxKind.VariableDeclarationList:
+      return variables(cx, node);
+    case SyntaxKind.ExpressionStatement:
+      return void cx.expression(node.expression);
+    case SyntaxKind.IfStatement:
+      return ifStatement(cx, node);
+    case SyntaxKind.SwitchStatement:
+      return switchStatement(cx, node, names);
+    case SyntaxKind.WhileStatement:
+    case SyntaxKind.DoStatement:
+    case SyntaxKind.ForStatement:
+    case SyntaxKind.ForInStatement:
+    case SyntaxKind.ForOfStatement:
+      return loop(cx, node, names);
+    case SyntaxKind.TryStatement:
+      return tryStatement(cx, node);
+    case SyntaxKind.LabeledStatement:
+      return labelled(cx, node, [...names, node.label.text]);
+    case SyntaxKind.BreakStatement:
+    case SyntaxKind.ContinueStatement:
+      return jump(cx, node);
+    case SyntaxKind.ReturnStatement:
+      return returnStatement(cx, node);
+    case SyntaxKind.ThrowStatement:
+      // Whoever catches it gets it as an outside value.
+      cx.escape(cx.expression(node.expression), node);
+      return cx.fail(cx.span(node), isDeliberate(cx, node.expression));
+    case SyntaxKind.ClassDeclaration:
+      if (!hasModifier(node, ModifierFlags.Ambient)) classValue(cx, node);
+      return;
+    case SyntaxKind.EnumDeclaration:
+      return enumeration(cx, node);
+    case SyntaxKind.ModuleDeclaration:
+      return namespace(cx, node);
+    case SyntaxKind.ExportAssignment:
+      return initialise(cx, cx.shared.binder.bindings.get(node)!, cx.expression(node.expression), node);
+    case SyntaxKind.WithStatement:
+      cx.escape(cx.expression(node.expression), node);
+      return statement(cx, node.statement);
+    default:
+    // Imports, exports, types, and function declarations, which are hoisted.
+  }
+}
+
+function ifStatement(cx: Context, node: ast.IfStatement): void {
+  const { b, exits } = cx;
+  const [yes, no, done] = [new Label(), new Label(), new Label()];
+  const id = cx.within(() => cx.condition(node.expression, yes, no));
+  const ends = [[yes, "then", node.thenStatement] as const, [no, "else", node.elseStatement] as const].flatMap(
+    ([label, side, body]) => {
+      b.place(label);
+      const end = selecting(cx, id, side, () => body && statement(cx, body));
+      const goesOn = b.block !== undefined;
+      b.jump(done);
+      return goesOn ? [end] : [];
+    },
+  );
+  b.place(done);
+  if (ends.length === 1) cx.selection = ends[0];
+  else if (cx.exits > exits) cx.selection = remainder("guard", ends);
+}
+
+function returnStatement(cx: Context, node: ast.ReturnStatement): void {
+  cx.body.return(node.expression, cx.span(node));
+  // `return fail()` is no way out.
+  const last = cx.failures.at(-1);
+  const fails =
+    node.expression !== undefined && last?.span.end === node.expression.end && last.span.start === node.expression.pos;
+  if (!fails) cx.exits++;
+}
+
+function labelled(cx: Context, node: ast.LabeledStatement, names: readonly string[]): void {
+  const { exits } = cx;
+  const done = new Label();
+  cx.targets.push({ names, kind: "block", break: done, finallies: cx.finallies });
+  statement(cx, node.statement, names);
+  cx.targets.pop();
+  cx.b.jump(done);
+  cx.b.place(done);
+  if (cx.exits > exits) cx.selection = undefined;
+}
+
+function jump(cx: Context, node: ast.BreakStatement | ast.ContinueStatement): void {
+  const breaks = node.kind === SyntaxKind.BreakStatement;
+  const name = node.label?.text;
+  const target = cx.targets.findLast(({ names, kind }) =>
+    name === undefined
+      ? kind === "loop" || (breaks && kind === "switch")
+      : names.includes(name) && (breaks || kind === "loop"),
+  );
+  if (target === undefined) return;
+  if (target.finallies < cx.finallies) cx.b.forget();
+  // The `break` at the end of a clause is how a `switch` ends, and not an early way out.
+  const isOrdinary = target.kind === "switch" && target === cx.targets.at(-1) && endsClause(node);
+  if (!isOrdinary) cx.exits++;
+  cx.b.jump(breaks ? target.break : target.continue!);
+}
+
+function endsClause(node: ast.Node): boolean {
+  const { parent } = node;
+  return parent.kind === SyntaxKind.Block ? endsClause(parent) : parent.parent.kind === SyntaxKind.CaseBlock;
+}
