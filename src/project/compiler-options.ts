@@ -68,7 +68,7 @@ export function combine(api: API, configs: readonly Tsconfig[]): RawCompilerOpti
 
 function moduleSystem({ module, moduleResolution }: CompilerOptions): RawCompilerOptions {
   const followsNode = module !== undefined && module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext;
-  if (followsNode) return {};
+  if (followsNode) return { moduleResolution: undefined };
   // What `node10` finds, `bundler` finds too, once it is as blind to package.json's `exports`.
   const predatesExports = moduleResolution !== undefined && moduleResolution < ModuleResolutionKind.Node16;
   return {

@@ -1,9 +1,9 @@
 // Decides which modules the outside may use.
 
 import { alg, Graph } from "@dagrejs/graphlib";
-import { ancestors, isCode, isDeclaration, stem } from "./files.ts";
+import { isCode, isDeclaration, stem } from "./files.ts";
 import type { Module } from "./imports.ts";
-import { matchStar, offerFor, readManifest, type Manifest, type Offer } from "./manifest.ts";
+import { matchStar, nearestManifest, offerFor, type Manifest, type Offer } from "./manifest.ts";
 import type { Outputs } from "./outputs.ts";
 
 export interface Entries {
@@ -31,14 +31,6 @@ export function inferEntries(root: string, modules: readonly Module[], outputs: 
   };
 }
 
-function nearestManifest(root: string): Manifest | undefined {
-  for (const folder of ancestors(root)) {
-    const manifest = readManifest(folder);
-    if (manifest) return manifest;
-  }
-  return undefined;
-}
-
 function mapOffers(
   manifest: Manifest,
   files: readonly string[],
@@ -52,7 +44,10 @@ function mapOffers(
     return files.filter((file) => {
       const star = matchStar(candidate, stem(file));
       // A more specific subpath may close this one with `null`.
-      return star !== undefined && offerFor(manifest, offer.subpath?.split("*").join(star) ?? "")?.targets.length !== 0;
+      return (
+        star !== undefined &&
+        offerFor(manifest.offers, offer.subpath?.split("*").join(star) ?? "")?.targets.length !== 0
+      );
     });
   };
   const sourcesOf = (offer: Offer, target: string): string[] => {

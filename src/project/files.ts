@@ -36,7 +36,7 @@ export function* ancestors(folder: string): Generator<string> {
 
 /** Whether `file` was installed for the project at `root`, which may itself lie in a node_modules. */
 export function isInstalled(root: string, file: string): boolean {
-  return file.includes("/node_modules/") && relative(root, file).split("/").includes("node_modules");
+  return file.includes("/node_modules/", isWithin(root, file) ? root.length : 0);
 }
 
 export const isDeclaration = (file: string): boolean => /\.d\.(?:[cm]?ts|[^./]+\.ts)$/.test(file);

@@ -1,11 +1,13 @@
 // What a package.json offers to the outside.
 
-import { isFile, isRecord, readJsonObject, resolve } from "./files.ts";
+import { ancestors, isFile, isRecord, readJsonObject, resolve } from "./files.ts";
 
 export interface Manifest {
   readonly folder: string;
   readonly name: string | undefined;
   readonly offers: readonly Offer[];
+  /** What `imports` offers to the package itself, under subpaths that begin with `#`. */
+  readonly aliases: readonly Offer[];
   /** The value of its `matchproof` key. */
   readonly settings: unknown;
 }
@@ -18,27 +20,33 @@ export interface Offer {
   readonly targets: readonly string[];
 }
 
+export function nearestManifest(folder: string): Manifest | undefined {
+  const holder = [...ancestors(folder)].find((above) => isFile(resolve(above, "package.json")));
+  return holder === undefined ? undefined : readManifest(holder);
+}
+
 export function readManifest(folder: string): Manifest | undefined {
   const file = resolve(folder, "package.json");
   if (!isFile(file)) return undefined;
   const json = readJsonObject(file);
   const offers: Offer[] = [
-    ...subpathsOf(json.exports).map(([subpath, value]) => ({ subpath, targets: stringsIn(value) })),
+    ...offersIn(json.exports),
     ...stringsIn(json.bin).map((target) => ({ subpath: undefined, targets: [target] })),
   ];
   const main = stringsIn([json.main, json.module]);
   if (main.length > 0) {
     offers.push({ subpath: ".", targets: [...main, ...stringsIn([json.source, json.types, json.typings])] });
   }
-  return { folder, name: typeof json.name === "string" ? json.name : undefined, offers, settings: json.matchproof };
+  const name = typeof json.name === "string" ? json.name : undefined;
+  return { folder, name, offers, aliases: offersIn(json.imports), settings: json.matchproof };
 }
 
 /** The offer that serves `subpath`: an exact key first, then the pattern with the longest prefix, as in Node. */
-export function offerFor(manifest: Manifest, subpath: string): Offer | undefined {
+export function offerFor(offers: readonly Offer[], subpath: string): Offer | undefined {
   const rank = ({ subpath: key = "" }: Offer): number => key.indexOf("*") + key.length / 1024;
   return (
-    manifest.offers.find((offer) => offer.subpath === subpath) ??
-    manifest.offers
+    offers.find((offer) => offer.subpath === subpath) ??
+    offers
       .filter((offer) => matchStar(offer.subpath ?? "", subpath) !== undefined)
       .toSorted((a, b) => rank(b) - rank(a))[0]
   );
@@ -53,10 +61,10 @@ export function matchStar(pattern: string, text: string): string | undefined {
   return fits ? text.slice(star, text.length - suffix.length) : undefined;
 }
 
-function subpathsOf(exports: unknown): [string, unknown][] {
-  if (exports === undefined) return [];
-  const keyed = isRecord(exports) && Object.keys(exports).some((key) => key.startsWith("."));
-  return keyed ? Object.entries(exports) : [[".", exports]];
+function offersIn(map: unknown): Offer[] {
+  if (map === undefined) return [];
+  const keyed = isRecord(map) && Object.keys(map).some((key) => /^[.#]/.test(key));
+  return Object.entries(keyed ? map : { ".": map }).map(([subpath, value]) => ({ subpath, targets: stringsIn(value) }));
 }
 
 /** The file names under all conditions. A subpath that has only `types` offers no code, and so has none. */

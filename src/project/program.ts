@@ -7,12 +7,12 @@ import { combine } from "./compiler-options.ts";
 import { askAll } from "./compiler.ts";
 import { isCode, isDeclaration, isInstalled, isTypeScript, parent } from "./files.ts";
 import { findImports, type Import, type Module } from "./imports.ts";
-import { checkLimits } from "./limits.ts";
+import { checkFile, checkTree } from "./limits.ts";
 import type { Workspace } from "./workspace.ts";
 
 export interface Compilation {
   readonly program: Program;
-  /** The files with the user's own code. */
+  /** The files with the user's own code, in order of name. */
   readonly modules: readonly Module[];
 }
 
@@ -34,9 +34,10 @@ export function compile(api: API, workspace: Workspace, { root, files, models }:
   const redirects = new Map<string, ModuleResolutionEntry>();
   // Each of the three only grows, so their sum tells whether a round has found anything.
   const knowledge = (): number => roots.size + redirects.size + workspace.configs.length;
-  checkLimits(root, files.filter(isCode));
+  for (const file of files) if (isCode(file)) checkFile(root, file);
 
-  for (let previous: Program | undefined; ;) {
+  let previous: Program | undefined;
+  for (;;) {
     const known = knowledge();
     const options = combine(api, workspace.configs);
     const moduleResolutions = { fallback: "resolve" as const, entries: [...redirects.values()] };
@@ -46,13 +47,11 @@ export function compile(api: API, workspace: Workspace, { root, files, models }:
     previous?.dispose();
     previous = program;
 
-    const names = new Set<string>(program.getSourceFileNames().filter(isOwn));
-    checkLimits(
-      root,
-      [...names].filter((name) => !roots.has(name)),
-    );
+    const names = new Set<string>(program.getSourceFileNames().filter(isOwn).toSorted());
+    for (const name of names) if (!roots.has(name)) checkFile(root, name);
     // Trees travel as binary, which a batch would have to wrap in base 64.
     const trees = [...names].flatMap((name) => program.getSourceFile(name) ?? []);
+    for (const tree of trees) checkTree(root, tree);
     const modules = findImports(api, program, workspace, trees);
 
     for (const [key, entry] of findRedirects(api, program, workspace, modules)) {

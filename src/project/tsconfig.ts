@@ -45,7 +45,8 @@ export class Tsconfigs {
     let config = this.#read.get(file);
     if (!config) {
       const parsed = this.#api.parseConfigFile(file);
-      const fault = parsed.errors.find(isFatal);
+      // The parser recovers from a syntax error in this file without a word; only the reader reports it.
+      const fault = this.#api.readConfigFile(file).error ?? parsed.errors.find(isFatal);
       if (fault) throw new InputError(describe(fault, file));
       config = toTsconfig(parent(file), parsed);
       const missing = config.references.find((reference) => !isFile(reference));

@@ -3,7 +3,7 @@
 import type { API, APIRequestGenerator, ModuleResolver, ResolutionMode } from "typescript/sync";
 import { modernise } from "./compiler-options.ts";
 import { ancestors, isFile, isFolder, isInstalled, isTypeScript, parent, real, resolve } from "./files.ts";
-import { matchStar, offerFor, readManifest, type Manifest } from "./manifest.ts";
+import { matchStar, nearestManifest, offerFor, readManifest, type Manifest, type Offer } from "./manifest.ts";
 import { Outputs } from "./outputs.ts";
 import { tsconfigIn, type Tsconfig, type Tsconfigs } from "./tsconfig.ts";
 
@@ -43,24 +43,31 @@ export class Workspace {
   /** The source to use in place of what the compiler `found`: a build output, or nothing for want of a build. */
   sourceBehind(specifier: string, folder: string, found: string | undefined): string | undefined {
     if (found && isInstalled(this.#root, found)) return undefined;
-    if (specifier.startsWith(".")) {
-      return found && isTypeScript(found) ? undefined : this.#builtFrom(found ?? resolve(folder, specifier));
-    }
     const [, name = "", rest = ""] = /^((?:@[^/]+\/)?[^/]+)(.*)$/s.exec(specifier) ?? [];
-    const manifest = this.#packageNamed(name, folder);
+    // First of all, since it is what brings a linked package's project into the workspace.
+    const manifest = /^[.#/]/.test(specifier) ? undefined : this.#packageNamed(name, folder);
     if (found && isTypeScript(found)) return undefined;
-    return (found && this.#builtFrom(found)) ?? (manifest && this.#offeredBy(manifest, `.${rest}`));
+    if (specifier.startsWith(".")) return this.#builtFrom(found ?? resolve(folder, specifier));
+    if (specifier.startsWith("#")) return found ? this.#builtFrom(found) : this.#aliasedBy(folder, specifier);
+    return (found && this.#builtFrom(found)) ?? (manifest && this.#offered(manifest, manifest.offers, `.${rest}`)[0]);
   }
 
   #builtFrom(output: string): string | undefined {
     return firstSource(this.#outputs.declared(output).flatMap((stem) => [stem, `${stem}/index`]));
   }
 
-  #offeredBy(manifest: Manifest, subpath: string): string | undefined {
-    const offer = offerFor(manifest, subpath);
+  /** Where conditions choose between several sources, to follow one of them would hide the others' values. */
+  #aliasedBy(folder: string, alias: string): string | undefined {
+    const manifest = nearestManifest(folder);
+    const sources = manifest ? this.#offered(manifest, manifest.aliases, alias) : [];
+    return sources.length === 1 ? sources[0] : undefined;
+  }
+
+  #offered({ folder }: Manifest, offers: readonly Offer[], subpath: string): string[] {
+    const offer = offerFor(offers, subpath);
     const star = matchStar(offer?.subpath ?? "", subpath) ?? "";
     const targets = offer?.targets.map((target) => target.split("*").join(star)) ?? [subpath];
-    return firstSource(targets.flatMap((target) => this.#outputs.likely(manifest.folder, target)));
+    return [...new Set(targets.flatMap((target) => firstSource(this.#outputs.likely(folder, target)) ?? []))];
   }
 
   /** The package of that name that is linked into a node_modules or, before any install, is one of the projects. */
