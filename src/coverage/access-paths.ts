@@ -1,5 +1,6 @@
 // The values of one function as access paths: what each is a field of, and what its declared type allows.
 
+import { cached } from "../core/cached.ts";
 import type { Constructor } from "../core/constructors.ts";
 import { isHidden, isIndex, LENGTH } from "../core/fields.ts";
 import type { Computed, Instruction, Phi, Program, Value } from "../core/program.ts";
@@ -51,6 +52,7 @@ function isJoin(instruction: Instruction): instruction is Instruction & Phi {
 
 export class AccessPaths {
   private readonly known = new Map<Value, Domain>();
+  private readonly spellings = new Map<string, Value>();
 
   constructor(
     private readonly program: Program,
@@ -74,6 +76,13 @@ export class AccessPaths {
     const chain = [value];
     for (let load = this.load(value); load; load = this.load(load.object)) chain.push(load.object);
     return chain;
+  }
+
+  /** One value for all that are spelt as the same path, whatever runs between them. */
+  spelling(value: Value): Value {
+    const load = this.load(value);
+    if (!load || !this.isStable(load.field)) return value;
+    return cached(this.spellings, `${this.spelling(load.object)}.${load.field}`, () => value);
   }
 
   /** The types that `domain` will ask for. */
@@ -113,10 +122,17 @@ export class AccessPaths {
     return anchor ?? value;
   }
 
-  /** Whether the field is the same whenever it is read. */
+  /** Whether no code changes the field by name, so that an object keeps the alternative that the field shows. */
   isStable(field: string): boolean {
     if (field === LENGTH || isIndex(field) || isHidden(field)) return false;
     return !this.program.writtenFields.has(field) && !this.program.accessors.has(field);
+  }
+
+  /** Whether all reads of the field give one value. It takes `readonly` to rule out computed writes and libraries. */
+  isConstant({ object, field }: Load): boolean {
+    if (!this.isStable(field)) return false;
+    const { alternatives } = this.domain(object);
+    return alternatives.every((one) => isNullish(one.constructor) || this.program.types.isReadonly(one, field));
   }
 
   private declared(value: Value): Domain {

@@ -56,17 +56,17 @@ export class Patterns {
     return [...patterns];
   }
 
-  /** The constructors of the first shown value that get past the failure: always, if any does. */
+  /** Constructors of one shown value that always get past the failure; in a match on one value, those that may. */
   handles(uncovered: Constraint, covered: Constraint): string[] {
     const { find, findSpelled, space } = this.inhabitation;
     const lists = this.shown.map((slot) => {
       const partition = space.partitions[slot]!;
       const passing = project(covered, slot, partition.evaluated, findSpelled);
       const always = passing & ~project(uncovered, slot, passing, find);
-      const cells = partition.within(always || passing);
+      const cells = partition.within(always === 0n && this.shown.length === 1 ? passing : always);
       return [...new Set(cells.map(({ constructor }) => nameIn(this.slots[slot]!.domain, constructor)))];
     });
-    return lists.find((names) => names.some((name) => name !== "object")) ?? lists[0] ?? [];
+    return lists.find((names) => names.some((name) => name !== "object")) ?? [];
   }
 
   private name(slot: number, position: number): string {

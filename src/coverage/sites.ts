@@ -45,8 +45,8 @@ export class SiteChecker {
 
     const traced = tree.withInputs(selection);
     const known = relevant(paths, context.map(tree.withInputs), subjectsOf([traced]));
-    const { problem, values } = pose(paths, [known, traced, tree.withInputs(not(selection))]);
-    const shown = values.flatMap((value, slot) => (blamed.has(value) ? [slot] : []));
+    const { problem, slotOf } = pose(paths, [known, traced, tree.withInputs(not(selection))]);
+    const shown = [...new Set([...blamed].flatMap((value) => slotOf.get(value) ?? []))].toSorted((a, b) => a - b);
     const { status, ...judgement } = cached(this.judgements, `${shown.join()}|${problem.key}`, () =>
       this.judge(problem, shown),
     );
@@ -68,8 +68,12 @@ export class SiteChecker {
       const patterns = new Patterns(problem.slots, shown, inhabitation);
       const withoutNaN = all(shown.map((slot) => member(slot, ~inhabitation.space.partitions[slot]!.equalTo(NaN))));
       const onlyNaN = withoutNaN !== true && !inhabitation.find(all([withoutNaN, uncovered]));
-      const missing = onlyNaN ? ["NaN"] : patterns.missing(uncovered);
-      return { missing, handles: patterns.handles(uncovered, all([passed!, known!])), onlyNaN };
+      if (onlyNaN) return { missing: ["NaN"], handles: [], onlyNaN };
+      return {
+        missing: patterns.missing(uncovered),
+        handles: patterns.handles(uncovered, all([passed!, known!])),
+        onlyNaN,
+      };
     });
     return { ...(description === "unknown" ? bare : description), status: "incomplete" };
   }
@@ -94,7 +98,10 @@ export class SiteChecker {
       const ordered = selectors.get(value)?.concern === "order";
       return { blamed: blamed.has(value), natural: paths.domain(value).natural, ordered, inner };
     });
-    const [context, selection] = renumbered(guards, [...values, ...bystanders]);
+    const [context, selection] = renumbered(
+      guards,
+      new Map([...values, ...bystanders].map((value, index) => [value, index])),
+    );
     const key = JSON.stringify(roles) + formulaKey([context!, selection!], outcomeKey);
     return {
       subjects: values.map((value) => ({

@@ -1,5 +1,6 @@
 // Cuts guards down to what bears on one match, and numbers their subjects from 0, so that like matches are equal.
 
+import { cached } from "../core/cached.ts";
 import { isIndex, LENGTH } from "../core/fields.ts";
 import type { Value } from "../core/program.ts";
 import type { AccessPaths } from "./access-paths.ts";
@@ -37,9 +38,11 @@ export interface Problem {
 /** The conjuncts of `context` that say something of `seeds`, perhaps by way of other values. */
 export function relevant(paths: AccessPaths, context: readonly Guard[], seeds: readonly Value[]): Guard {
   if (context.length === 0) return true;
-  const anchors = new Set(seeds.map((seed) => paths.anchor(seed)));
+  const anchorOf = (value: Value): Value => paths.spelling(paths.anchor(value));
+  const anchors = new Set(seeds.map(anchorOf));
   const kept = new Set(seeds);
-  const isAnchored = (value: Value): boolean => paths.chain(value).some((object) => anchors.has(object));
+  const isAnchored = (value: Value): boolean =>
+    paths.chain(value).some((object) => anchors.has(paths.spelling(object)));
   const pending = new Map(context.map((conjunct) => [conjunct, subjectsOf([conjunct])]));
   for (let size = -1; size !== pending.size;) {
     size = pending.size;
@@ -49,7 +52,7 @@ export function relevant(paths: AccessPaths, context: readonly Guard[], seeds: r
       for (const subject of subjects) {
         if (kept.size >= seeds.length + MAX_CONTEXT_SUBJECTS) break;
         kept.add(subject);
-        anchors.add(paths.anchor(subject));
+        anchors.add(anchorOf(subject));
       }
     }
   }
@@ -60,38 +63,61 @@ export function relevant(paths: AccessPaths, context: readonly Guard[], seeds: r
   return weaken(and(context.filter((conjunct) => !pending.has(conjunct))));
 }
 
-/** `guards` with each of `values` replaced by its index. */
-export function renumbered(guards: readonly Guard[], values: readonly Value[]): Guard[] {
-  const slots = new Map(values.map((value, slot) => [value, slot]));
-  return guards.map(substitution((outcome: Outcome) => atom(renumber(outcome, (value) => slots.get(value)!))));
+/** `guards` with each value replaced by its number. */
+export function renumbered(guards: readonly Guard[], numbers: ReadonlyMap<Value, number>): Guard[] {
+  return guards.map(substitution((outcome: Outcome) => atom(renumber(outcome, (value) => numbers.get(value)!))));
 }
 
-/** The problem that `guards` pose, and the value in each of its slots. */
-export function pose(paths: AccessPaths, guards: readonly Guard[]): { problem: Problem; values: readonly Value[] } {
-  const values = [...new Set(subjectsOf(guards).flatMap((subject) => paths.chain(subject)))].toSorted((a, b) => a - b);
-  const loads = values.map((value) => paths.load(value));
-  const slots = values.map((value, slot): Slot => {
-    const load = loads[slot];
-    if (!load) return { domain: paths.domain(value) };
-    // An object may change its alternative, so fields that can change are tied only as they were at one moment.
-    const latest = loads.findLastIndex((other) => other?.object === load.object && !paths.isStable(other.field));
-    const length = isIndex(load.field)
-      ? loads.findIndex(
-          (other, index) =>
-            other?.object === load.object && other.field === LENGTH && paths.isQuiet(value, values[index]!),
-        )
-      : -1;
-    const projection = paths.projection(load);
-    const tied = paths.isStable(load.field) || paths.isQuiet(value, values[latest]!);
-    const object = values.indexOf(load.object);
-    return {
-      domain: projection.domain,
-      load: { object, field: load.field, projection, tied, length: length < 0 ? undefined : length },
-    };
+/** The problem that `guards` pose, and the slot of each value in it. */
+export function pose(
+  paths: AccessPaths,
+  guards: readonly Guard[],
+): { problem: Problem; slotOf: ReadonlyMap<Value, number> } {
+  const involved = new Set(subjectsOf(guards).flatMap((subject) => paths.chain(subject)));
+  const slotOf = new Map<Value, number>();
+  const values: Value[] = [];
+  /** By the slot of their object, in order. */
+  const reads = new Map<number, Read[]>();
+  for (const value of [...involved].toSorted((a, b) => a - b)) {
+    const load = paths.load(value);
+    const siblings = load ? cached(reads, slotOf.get(load.object)!, () => []) : [];
+    const twin = load && siblings.find(({ field }) => field === load.field);
+    const slot = twin && paths.isConstant(load) ? twin.slot : values.push(value) - 1;
+    slotOf.set(value, slot);
+    if (load && slot !== twin?.slot) siblings.push({ value, slot, field: load.field });
+  }
+  const slots = values.map((value): Slot => {
+    const load = paths.load(value);
+    const object = load && slotOf.get(load.object)!;
+    return { domain: paths.domain(value), load: load && slotLoad(paths, value, object!, reads.get(object!)!) };
   });
-  const own = renumbered(guards, values);
-  const keys = slots.map(({ domain, load }) =>
-    load ? `${domain.id} ${load.object} ${load.tied} ${load.length} ${JSON.stringify(load.field)}` : domain.id,
-  );
-  return { problem: { slots, guards: own, key: `${keys.join()}|${formulaKey(own, outcomeKey)}` }, values };
+  const own = renumbered(guards, slotOf);
+  return {
+    problem: { slots, guards: own, key: `${slots.map(slotKey).join()}|${formulaKey(own, outcomeKey)}` },
+    slotOf,
+  };
+}
+
+interface Read {
+  readonly value: Value;
+  readonly slot: number;
+  readonly field: string;
+}
+
+function slotLoad(paths: AccessPaths, value: Value, object: number, siblings: readonly Read[]): SlotLoad {
+  const load = paths.load(value)!;
+  const { field } = load;
+  // An object may change its alternative, so fields that can change are tied only as they were at one moment.
+  const tied =
+    paths.isStable(field) || paths.isQuiet(value, siblings.findLast((read) => !paths.isStable(read.field))!.value);
+  const length = isIndex(field)
+    ? siblings.find((read) => read.field === LENGTH && paths.isQuiet(value, read.value))
+    : undefined;
+  return { object, field, projection: paths.projection(load), tied, length: length?.slot };
+}
+
+function slotKey({ domain, load }: Slot): string {
+  return load
+    ? `${domain.id} ${load.object} ${load.tied} ${load.length} ${JSON.stringify(load.field)}`
+    : `${domain.id}`;
 }

@@ -55,7 +55,7 @@ export function assign(
     const fitting =
       isPoint(cell.constructor) || cell.sample === undefined
         ? [cell.sample]
-        : pool.filter((value) => partitions[slot]!.admits(cell, value));
+        : [...neighbours(cell.sample, order.length), ...pool].filter((value) => partitions[slot]!.admits(cell, value));
     // Values that differ are the more likely to make two results differ.
     for (const sample of fitting.toSorted((a, b) => Number(taken.has(a)) - Number(taken.has(b)))) {
       if (++attempts > MAX_ATTEMPTS) return false;

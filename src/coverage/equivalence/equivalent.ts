@@ -78,7 +78,7 @@ class Comparison {
   /** Arguments that lead to both leaves, and for which their results are not equal after all. */
   private witness([left, right]: [Leaf, Leaf]): Equivalence | "unwitnessed" | undefined {
     const { terms, program } = this;
-    const { problem, values } = pose(terms.paths, [left.guard, right.guard, this.unequal(left, right)]);
+    const { problem, slotOf } = pose(terms.paths, [left.guard, right.guard, this.unequal(left, right)]);
     const { constraints, find, space } = new Inhabitation(problem, this.domains, true);
     const box = find(all(constraints));
     if (!box) return undefined;
@@ -87,11 +87,11 @@ class Comparison {
 
     const writer = new Counterexample(problem.slots, assignment, program.types, (info) => program.classes.has(info));
     const counterexample = terms.parameters.map((term) =>
-      writer.write(values.includes(term) ? values.indexOf(term) : undefined, terms.paths.domain(term).alternatives),
+      writer.write(slotOf.get(term), terms.paths.domain(term).alternatives),
     );
     const narrate = (explicit: boolean): [string, string] => {
       const tell = (tree: DecisionTree, leaf: Leaf): string =>
-        new Narrator(terms, tree, (term) => assignment.get(values.indexOf(term))).tell(leaf, explicit);
+        new Narrator(terms, tree, (term) => assignment.get(slotOf.get(term) ?? -1)).tell(leaf, explicit);
       return [tell(this.trees[0], left), tell(this.trees[1], right)];
     };
     const outcomes = narrate(false);

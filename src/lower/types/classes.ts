@@ -45,7 +45,7 @@ const aliases = new Map([
 const structural = new Set(["Object", "Function", "String", "Number", "Boolean", "BigInt", "Symbol", "Iterator"]);
 
 const libraryFile = /(?:^|\/)lib(?:\.[\w.]+)?\.d\.ts$/;
-const declarationFile = /\.d\.[cm]?ts$/;
+export const declarationFile: RegExp = /\.d\.[cm]?ts$/;
 
 export function* nominalOf(type: CompilerType, classes: ClassLookup): Asking<Nominal> {
   if (type.isTupleType()) return { class: classes.builtin("Array") };

@@ -4,7 +4,7 @@ import { ObjectFlags, SymbolFlags, TypeFlags } from "typescript/sync";
 import type { Checker, Symbol, Type as CompilerType } from "typescript/sync";
 import { ANY_FIELD, AWAITED, CONTENT, isHidden, isIndex, ITERATED, KEY, LENGTH } from "../../core/fields.ts";
 import type { Alternative, Type } from "../../core/types.ts";
-import type { ClassLookup } from "./classes.ts";
+import { declarationFile, type ClassLookup } from "./classes.ts";
 import type { Reading, TypeReader } from "./reader.ts";
 import type { Asking, Requests } from "./requests.ts";
 import type { TypeStore } from "./store.ts";
@@ -60,6 +60,13 @@ export class FieldReader {
     const shape = this.store.shapeOf(alternative);
     if (!shape || !("type" in shape)) return [];
     return (yield* shape.type.getProperties.gen()).filter(({ flags }) => !(flags & SymbolFlags.Optional));
+  }
+
+  *isReadonly(alternative: Alternative, field: string): Asking<boolean> {
+    const shape = this.store.shapeOf(alternative);
+    const property = shape && "type" in shape ? yield* shape.type.getProperty.gen(field) : undefined;
+    if (!property || property.declarations.some(({ path }) => declarationFile.test(path))) return false;
+    return yield* this.checker.isReadonlySymbol.gen(property);
   }
 
   *inhabited(alternative: Alternative): Asking<boolean> {

@@ -36,6 +36,7 @@ export class TypeTable implements Types {
 
   private readonly fieldTypes = new Map<Type, Map<string, readonly Type[]>>();
   private readonly required = new Map<Alternative, readonly string[]>();
+  private readonly readonlyFields = new Map<string, boolean>();
   private readonly inhabitation = new Map<Alternative, boolean>();
   private readonly signatures = new Map<CompilerType, Signature | undefined>();
 
@@ -95,6 +96,12 @@ export class TypeTable implements Types {
   requiredFields(alternative: Alternative): readonly string[] {
     return cached(this.required, alternative, () =>
       this.requests.one(this.fieldReader.required(alternative), []).map(fieldName),
+    );
+  }
+
+  isReadonly(alternative: Alternative, field: string): boolean {
+    return cached(this.readonlyFields, `${alternative.id} ${field}`, () =>
+      this.requests.one(this.fieldReader.isReadonly(alternative, field), false),
     );
   }
 
