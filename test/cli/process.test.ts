@@ -1,11 +1,14 @@
 // What happens to the compiler's process, and to the terminal, during a run.
 
+import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import { afterEach, describe, expect, test, vi } from "vitest";
+import { open } from "node:fs/promises";
+import { join } from "node:path";
+import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { Progress } from "../../src/cli/progress.ts";
 import { launcher, scratch, sound, startNode } from "./support.ts";
 
-/** The fields of /proc/PID/stat after the name: the state is the first. A process that is gone has none. */
+/** The fields of /proc/PID/stat after the name: the state, then the parent's id. A process that is gone has none. */
 function statusOf(pid: number | string): string[] {
   try {
     return readFileSync(`/proc/${pid}/stat`, "utf8")
@@ -17,31 +20,26 @@ function statusOf(pid: number | string): string[] {
 }
 
 describe.runIf(process.platform === "linux")("the compiler's process", () => {
-  /** Starts a check, and freezes its compiler, so that the check cannot end by itself. */
-  async function startFrozen(): Promise<ReturnType<typeof startNode> & { compiler: number }> {
-    const run = startNode(scratch({ ...sound, "tsconfig.json": {} }), [launcher]);
-    const find = (): number => {
-      const tasks = `/proc/${run.child.pid}/task`;
-      const children = readdirSync(tasks).map((task) => readFileSync(`${tasks}/${task}/children`, "utf8"));
-      const pid = Number.parseInt(children.join(""));
-      // A second thread shows that the compiler has begun to run.
-      expect(readdirSync(`/proc/${pid}/task`).length).toBeGreaterThan(1);
-      return pid;
-    };
-    const compiler = await vi.waitFor(find, { interval: 2, timeout: 30_000 });
-    process.kill(compiler, "SIGSTOP");
-    return { ...run, compiler };
+  /** Starts a check whose compiler stalls, on a config that it reads from a pipe that nobody writes to. */
+  async function startStalled(): Promise<ReturnType<typeof startNode> & { compiler: number }> {
+    const folder = scratch({ ...sound, "tsconfig.json": { extends: "./pipe.json" } });
+    execFileSync("mkfifo", [join(folder, "pipe.json")]);
+    const run = startNode(folder, [launcher]);
+    const pipe = await open(join(folder, "pipe.json"), "w");
+    onTestFinished(() => pipe.close());
+    const compiler = readdirSync("/proc").find((pid) => statusOf(pid)[1] === String(run.child.pid));
+    return { ...run, compiler: Number(compiler) };
   }
 
   test("ends with an interrupted run", async () => {
-    const { child, outcome, compiler } = await startFrozen();
+    const { child, outcome, compiler } = await startStalled();
     child.kill("SIGINT");
     expect(await outcome).toEqual({ code: "SIGINT", stdout: "", stderr: "" });
     await vi.waitFor(() => expect(["Z", undefined]).toContain(statusOf(compiler)[0]), { timeout: 30_000 });
   });
 
   test("is missed when it dies", async () => {
-    const { outcome, compiler } = await startFrozen();
+    const { outcome, compiler } = await startStalled();
     process.kill(compiler, "SIGKILL");
     const stderr = "matchproof: the TypeScript compiler's process died before the check was done\n";
     expect(await outcome).toEqual({ code: 2, stdout: "", stderr });
