@@ -2,7 +2,7 @@
 
 import type { CheckReport } from "./report/report.ts";
 import { validateOptions, type CheckOptions } from "./run/options.ts";
-import { runInThread } from "./run/thread.ts";
+import { Thread } from "./run/thread.ts";
 
 export type { Location, Reach, Rule, Verdict } from "./core/findings.ts";
 export { InputError } from "./core/input-error.ts";
@@ -16,6 +16,6 @@ export type { CheckOptions };
  */
 export async function check(options: CheckOptions = {}): Promise<CheckReport> {
   validateOptions(options);
-  const { report } = await runInThread({ command: "check", options });
+  const { report } = await new Thread({ ownsProcess: false }).run({ command: "check", options });
   return report;
 }

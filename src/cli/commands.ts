@@ -6,6 +6,7 @@ import { renderEquivalence } from "../report/equivalence.ts";
 import { lineReader } from "../report/excerpts.ts";
 import { render, type Format } from "../report/formats.ts";
 import { printable, printableJson } from "../report/printable.ts";
+import type { Thread } from "../run/thread.ts";
 import { writeAtomically } from "../run/write-file.ts";
 import { run, tell, wantsColour } from "./terminal.ts";
 
@@ -20,10 +21,10 @@ export interface CheckFlags {
   readonly updateBaseline?: boolean;
 }
 
-export async function check(paths: string[], flags: CheckFlags): Promise<number> {
+export async function check(thread: Thread, paths: string[], flags: CheckFlags): Promise<number> {
   const { format, output, verbose = false, entry: entries, rule: rules, strict, baseline, updateBaseline } = flags;
   const options = { paths, entries, rules, strict, baseline, updateBaseline };
-  const { report, root, texts } = await run({ command: "check", options });
+  const { report, root, texts } = await run(thread, { command: "check", options });
   report.notices.forEach(tell);
 
   // GitHub wants paths from the top of the repository, whichever folder the step runs in.
@@ -39,15 +40,15 @@ export async function check(paths: string[], flags: CheckFlags): Promise<number>
   return report.errors > 0 ? 1 : 0;
 }
 
-export async function types(target: string): Promise<number> {
-  const { answer, notices } = await run({ command: "types", target });
+export async function types(thread: Thread, target: string): Promise<number> {
+  const { answer, notices } = await run(thread, { command: "types", target });
   notices.forEach(tell);
   process.stdout.write(`${answer.trimEnd().split("\n").map(printable).join("\n")}\n`);
   return 0;
 }
 
-export async function equiv(left: string, right: string, format: "text" | "json"): Promise<number> {
-  const { answer, notices } = await run({ command: "equiv", left, right });
+export async function equiv(thread: Thread, left: string, right: string, format: "text" | "json"): Promise<number> {
+  const { answer, notices } = await run(thread, { command: "equiv", left, right });
   notices.forEach(tell);
   process.stdout.write(format === "json" ? printableJson(answer) : renderEquivalence(answer, left, right));
   return answer.equivalent ? 0 : 1;

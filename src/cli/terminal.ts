@@ -2,31 +2,26 @@
 
 import { printable } from "../report/printable.ts";
 import type { Request, Results } from "../run/protocol.ts";
-import { runInThread } from "../run/thread.ts";
+import type { Thread } from "../run/thread.ts";
 import { Progress } from "./progress.ts";
 
 const stopSignals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-export async function run<R extends Request>(request: R): Promise<Results[R["command"]]> {
+export async function run<R extends Request>(thread: Thread, request: R): Promise<Results[R["command"]]> {
   const progress = new Progress(process.stderr);
-  const controller = new AbortController();
   const finish = (): void => {
     progress.stop();
     for (const signal of stopSignals) process.off(signal, interrupt);
   };
   const interrupt = (signal: NodeJS.Signals): void => {
-    controller.abort();
+    thread.stop();
     finish();
     // To die of the signal, rather than exit, is what tells a shell to stop the script around us too.
     process.kill(process.pid, signal);
   };
   for (const signal of stopSignals) process.on(signal, interrupt);
   try {
-    return await runInThread(request, {
-      ownsProcess: true,
-      signal: controller.signal,
-      onProgress: (phase, done, total) => progress.update(phase, done, total),
-    });
+    return await thread.run(request, (phase, done, total) => progress.update(phase, done, total));
   } finally {
     finish();
   }

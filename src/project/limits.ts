@@ -14,7 +14,7 @@ export const limits = {
 } as const;
 
 /** A smaller file cannot open enough brackets to trouble the parser, so `checkTree` is soon enough for it. */
-const bytesWorthScanning = 100_000;
+const bytesWorthScanning = 250_000;
 const stringOrComment = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]+|\\.)*"?|'(?:[^'\\\n]+|\\.)*'?|`(?:[^`\\]+|\\[^])*`?/g;
 
 /** What can be told before the file is parsed. */
@@ -48,14 +48,17 @@ export function checkTree(root: string, syntax: SourceFile): void {
   }
 }
 
+/** The parser recurses at each open bracket, and at each of a run of negations. */
 function opensTooMany(text: string): boolean {
   let depth = 0;
-  for (let index = 0; index < text.length && depth <= limits.depth; index++) {
+  let negations = 0;
+  for (let index = 0; index < text.length && depth + negations <= limits.depth; index++) {
     const character = text[index];
+    negations = character === "!" ? negations + 1 : 0;
     if (character === "(" || character === "[" || character === "{") depth++;
     else if (character === ")" || character === "]" || character === "}") depth--;
   }
-  return depth > limits.depth;
+  return depth + negations > limits.depth;
 }
 
 function refusal(place: string, fault: string): InputError {

@@ -2,7 +2,16 @@
 
 import type { StringLiteralLikeNode } from "typescript/ast";
 import { ModuleKind } from "typescript/sync";
-import type { API, APIRequestGenerator, ModuleResolutionEntry, Program, ResolutionMode } from "typescript/sync";
+import type {
+  API,
+  APIRequestGenerator,
+  CreateSnapshotProgramParams,
+  ModuleResolutionEntry,
+  Program,
+  ResolutionMode,
+  Snapshot,
+  SyntheticProjectId,
+} from "typescript/sync";
 import { combine } from "./compiler-options.ts";
 import { askAll } from "./compiler.ts";
 import { isCode, isDeclaration, isInstalled, isTypeScript, parent } from "./files.ts";
@@ -36,16 +45,13 @@ export function compile(api: API, workspace: Workspace, { root, files, models }:
   const knowledge = (): number => roots.size + redirects.size + workspace.configs.length;
   for (const file of files) if (isCode(file)) checkFile(root, file);
 
-  let previous: Program | undefined;
+  const build = builder(api);
   for (;;) {
     const known = knowledge();
     const options = combine(api, workspace.configs);
     const moduleResolutions = { fallback: "resolve" as const, entries: [...redirects.values()] };
     const moduleResolver = redirects.size > 0 ? api.createModuleResolver(options, { moduleResolutions }) : undefined;
-    const program = api.createProgram([...roots, ...models], options, { moduleResolver });
-    // Only now, so that the compiler could reuse the files that it had parsed.
-    previous?.dispose();
-    previous = program;
+    const program = build({ rootFiles: [...roots, ...models], compilerOptions: options, options: { moduleResolver } });
 
     const names = new Set<string>(program.getSourceFileNames().filter(isOwn).toSorted());
     for (const name of names) if (!roots.has(name)) checkFile(root, name);
@@ -63,6 +69,22 @@ export function compile(api: API, workspace: Workspace, { root, files, models }:
     for (const file of workspace.configs.flatMap((config) => config.files)) if (isDeclaration(file)) roots.add(file);
     if (knowledge() === known) return { program, modules };
   }
+}
+
+/** Makes a program, and after that reconfigures it, which keeps the trees that have been fetched. */
+function builder(api: API): (params: CreateSnapshotProgramParams) => Program {
+  let last: { snapshot: Snapshot; id: SyntheticProjectId } | undefined;
+  return (params) => {
+    if (last) {
+      last.snapshot = last.snapshot.update({ reconfigurePrograms: [{ ...params, id: last.id }] });
+    } else {
+      const snapshot = api.createSnapshot({ createPrograms: [params] });
+      last = { snapshot, id: snapshot.operation.createdPrograms[0].id };
+    }
+    const program = last.snapshot.getProgram(last.id);
+    if (!program) throw new Error("the compiler lost its program");
+    return program;
+  };
 }
 
 /** The imports that the workspace resolves otherwise than the compiler did, each under its folder and specifier. */

@@ -8,65 +8,57 @@ import type { Message, Observer, Request, Results } from "./protocol.ts";
 /** Lowering recurses as deep as an expression nests, and graphlib as deep as the longest chain of calls. */
 const resourceLimits = { stackSizeMb: 256, maxOldGenerationSizeMb: 3500, maxYoungGenerationSizeMb: 192 };
 
-export interface ThreadOptions {
-  readonly onProgress?: Observer["onProgress"];
-  /** Stops the command and the compiler's process. */
-  readonly signal?: AbortSignal;
-  /** The process is matchproof's own: the thread shares its Node flags and its standard error. */
-  readonly ownsProcess?: boolean;
-}
+/** Good for one command. It begins to load its modules at once, so it pays to make one before the command is known. */
+export class Thread {
+  readonly #worker: Worker;
+  /** Rejects when the thread fails or ends, which may be before it is given its command. */
+  readonly #failure: Promise<never>;
+  #compiler: number | undefined;
 
-export function runInThread<R extends Request>(
-  request: R,
-  options: ThreadOptions = {},
-): Promise<Results[R["command"]]> {
-  const { onProgress, signal, ownsProcess = false } = options;
-  const worker = new Worker(new URL("./worker.js", import.meta.url), {
-    workerData: request,
-    resourceLimits,
-    execArgv: ownsProcess ? undefined : [],
-    // Kept apart and never read: a dependency that prints must not spoil the report.
-    stdout: true,
-    stderr: !ownsProcess,
-  });
-
-  return new Promise((resolve, reject) => {
-    let compiler: number | undefined;
-    // A thread that is stopped, or runs out of memory, has no chance to end the compiler's process itself.
-    const abandon = (error: Error): void => {
-      if (compiler !== undefined) kill(compiler);
-      compiler = undefined;
-      void worker.terminate();
-      reject(error);
-    };
-    signal?.addEventListener("abort", () => abandon(new InputError("interrupted")), { once: true });
-    worker.on("error", (error) => abandon(explain(error)));
-    worker.on("exit", (code) => reject(new Error(`the analysis ended with code ${code} and no result`)));
-    worker.on("message", (message: Message<Results[R["command"]]>) => {
-      switch (message.kind) {
-        case "compiler":
-          compiler = message.pid;
-          return;
-        case "progress":
-          return onProgress?.(message.phase, message.done, message.total);
-        case "done":
-          compiler = undefined;
-          return resolve(message.result);
-        case "refused":
-          compiler = undefined;
-          return reject(new InputError(message.cause));
-      }
+  /** Where the process is matchproof's own, the thread shares its Node flags and its standard error. */
+  constructor({ ownsProcess }: { readonly ownsProcess: boolean }) {
+    this.#worker = new Worker(new URL("./worker.js", import.meta.url), {
+      resourceLimits,
+      execArgv: ownsProcess ? undefined : [],
+      // Kept apart and never read: a dependency that prints must not spoil the report.
+      stdout: true,
+      stderr: !ownsProcess,
     });
-  });
+    this.#failure = new Promise((_, reject) => {
+      this.#worker.on("error", (error) => reject(explain(error)));
+      this.#worker.on("exit", (code) => reject(new Error(`the analysis ended with code ${code} and no result`)));
+    });
+    this.#failure.catch(() => this.stop());
+    this.#worker.unref();
+  }
+
+  run<R extends Request>(request: R, onProgress?: Observer["onProgress"]): Promise<Results[R["command"]]> {
+    const result = new Promise<Results[R["command"]]>((resolve, reject) => {
+      this.#worker.on("message", (message: Message<Results[R["command"]]>) => {
+        if (message.kind === "progress") return onProgress?.(message.phase, message.done, message.total);
+        // The thread ends the compiler's process before it answers.
+        this.#compiler = message.kind === "compiler" ? message.pid : undefined;
+        if (message.kind === "done") resolve(message.result);
+        if (message.kind === "refused") reject(new InputError(message.cause));
+      });
+    });
+    this.#worker.ref();
+    this.#worker.postMessage(request);
+    return Promise.race([result, this.#failure]);
+  }
+
+  /** A thread that is stopped, or runs out of memory, has no chance to end the compiler's process itself. */
+  stop(): void {
+    if (this.#compiler !== undefined) kill(this.#compiler);
+    this.#compiler = undefined;
+    void this.#worker.terminate();
+  }
 }
 
 function explain(error: Error): Error {
-  if ("code" in error && error.code === "ERR_WORKER_OUT_OF_MEMORY") {
-    return new InputError(
-      `the project needs more than the limit of ${resourceLimits.maxOldGenerationSizeMb} MB of memory`,
-    );
-  }
-  return error;
+  const isOutOfMemory = "code" in error && error.code === "ERR_WORKER_OUT_OF_MEMORY";
+  const limit = `the limit of ${resourceLimits.maxOldGenerationSizeMb} MB of memory`;
+  return isOutOfMemory ? new InputError(`the project needs more than ${limit}`) : error;
 }
 
 function kill(pid: number): void {

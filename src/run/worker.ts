@@ -1,6 +1,6 @@
-// The far side of thread.ts: runs the one command that it was started with.
+// The far side of thread.ts: runs the one command that it is sent.
 
-import { parentPort, workerData } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import { InputError } from "../core/input-error.ts";
 import { runCheck } from "./check.ts";
 import { runEquiv, runTypes } from "./inspect.ts";
@@ -35,10 +35,11 @@ function run(request: Request): Result {
   }
 }
 
-try {
-  // oxlint-disable-next-line typescript/no-unsafe-argument -- thread.ts is the only sender
-  send({ kind: "done", result: run(workerData) });
-} catch (error) {
-  if (!(error instanceof InputError)) throw error;
-  send({ kind: "refused", cause: error.message });
-}
+parentPort?.once("message", (request: Request) => {
+  try {
+    send({ kind: "done", result: run(request) });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    send({ kind: "refused", cause: error.message });
+  }
+});

@@ -49,6 +49,7 @@ test("JavaScript that the project does not check is named", () => {
 test.each([
   ["size", `// ${"x".repeat(17 * 2 ** 20)}`, "a.ts is larger than the limit of 16 MB"],
   ["brackets", `${"(".repeat(1e6)}1${")".repeat(1e6)}`, "a.ts nests deeper than the limit of 16000 levels"],
+  ["negations", `${"!".repeat(8e6)}1`, "a.ts nests deeper than the limit of 16000 levels"],
   ["operators", `\n1${" + 1".repeat(17_000)}`, "a.ts:2 nests deeper than the limit of 16000 levels"],
   [
     "literals",
@@ -60,6 +61,6 @@ test.each([
 });
 
 test("brackets in strings and comments are no nesting", () => {
-  const many = "(".repeat(60_000);
+  const many = "(".repeat(150_000);
   expect(pathsOf(load({ "a.ts": `// ${many}\nexport const text = "${many}";` }))).toEqual(["a.ts"]);
 });
