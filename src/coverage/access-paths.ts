@@ -4,7 +4,7 @@ import { cached } from "../core/cached.ts";
 import type { Constructor } from "../core/constructors.ts";
 import { isHidden, isIndex, LENGTH } from "../core/fields.ts";
 import type { Computed, Instruction, Phi, Program, Value } from "../core/program.ts";
-import type { TypeRef } from "../core/types.ts";
+import type { Alternative, TypeRef } from "../core/types.ts";
 import type { Domain, Domains, Projection } from "./domain.ts";
 import { isNullish, typeName } from "./partition.ts";
 import type { Quietness } from "./quietness.ts";
@@ -129,10 +129,15 @@ export class AccessPaths {
   }
 
   /** Whether all reads of the field give one value. It takes `readonly` to rule out computed writes and libraries. */
-  isConstant({ object, field }: Load): boolean {
-    if (!this.isStable(field)) return false;
-    const { alternatives } = this.domain(object);
-    return alternatives.every((one) => isNullish(one.constructor) || this.program.types.isReadonly(one, field));
+  isConstant(load: Load): boolean {
+    if (!this.isStable(load.field)) return false;
+    const { types } = this.projection(load);
+    const { alternatives } = this.domain(load.object);
+    const declares = (one: Alternative, index: number): boolean =>
+      types[index] !== undefined &&
+      (!types[index].opaque || this.program.types.requiredFields(one).includes(load.field));
+    const owners = alternatives.filter(declares);
+    return owners.length > 0 && owners.every((one) => this.program.types.isReadonly(one, load.field));
   }
 
   private declared(value: Value): Domain {

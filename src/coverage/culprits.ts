@@ -3,7 +3,7 @@
 import type { Constructor } from "../core/constructors.ts";
 import { not } from "./guards.ts";
 import { all, BOTTOM, cellsIn, EVERY, member, type Cells, type Constraint } from "./logic/constraint.ts";
-import { hull } from "./logic/narrowing.ts";
+import { hull, narrow } from "./logic/narrowing.ts";
 import { project } from "./logic/search.ts";
 import type { Uncovered } from "./obligation.ts";
 import { Space } from "./space.ts";
@@ -61,7 +61,7 @@ function tolerance(uncovered: Uncovered, arriving: Arriving, space: Space): Cell
     uncovered,
     arriving.map((list) => [...list, ...anything]),
   );
-  const passing = hull(wide.interpret(not(uncovered.selection)));
+  const passing = hull(narrow(wide.interpret(not(uncovered.selection))));
   return uncovered.roles.map(({ ordered }, subject) => {
     const comparable = ordered ? ~space.partitions[subject]!.equalTo(NaN) : EVERY;
     return cellsIn(passing, subject) & comparable;

@@ -12,7 +12,7 @@ export interface Domain extends Scrutinee {
   readonly parts: readonly Type[];
   /** In step with `constructors`. Never empty, since no proof may rest on a type with no values. */
   readonly alternatives: readonly Alternative[];
-  /** The constructors of the parts that are not opaque. */
+  /** The first of `constructors`: those of the parts that are not opaque. */
   readonly typed: readonly Constructor[];
   /** How many of those are objects. */
   readonly objects: number;
@@ -46,8 +46,9 @@ export class Domains {
     if (parts.length === 0) parts.push(this.types.any);
     return cached(this.domains, `${natural} ${parts.map(({ id }) => id).join()}`, () => {
       const members = (some: readonly Type[]) => [...new Set(some.flatMap(({ alternatives }) => alternatives))];
-      const alternatives = members(parts);
-      const typed = members(parts.filter(({ opaque }) => !opaque)).map(({ constructor }) => constructor);
+      const declared = parts.filter(({ opaque }) => !opaque);
+      const alternatives = members([...declared, ...parts]);
+      const typed = members(declared).map(({ constructor }) => constructor);
       const constructors = alternatives.map(({ constructor }) => constructor);
       const objects = typed.filter(({ sort }) => sort === "object").length;
       return { id: this.domains.size, parts, alternatives, constructors, typed, objects, natural };
@@ -58,8 +59,12 @@ export class Domains {
     return cached(this.projections, `${object.id} ${mayMiss} ${field}`, () => {
       const fieldTypes = new Map<Alternative, Type>();
       for (const part of object.parts) {
-        for (const [index, type] of this.types.fields(part, field).entries()) {
-          const alternative = part.alternatives[index]!;
+        const types = this.types.fields(part, field);
+        // `any` has strings among its values, but that gives its `length` no type.
+        const unknown = part.opaque ? types.find(({ opaque }) => opaque) : undefined;
+        for (const [index, alternative] of part.alternatives.entries()) {
+          const type = unknown ?? types[index]!;
+          if (fieldTypes.get(alternative)?.opaque) continue;
           if (!isNullish(alternative.constructor))
             fieldTypes.set(alternative, mayMiss ? this.orMissing(type) : this.inhabit(type));
         }

@@ -3,7 +3,7 @@
 import type { Types } from "../core/types.ts";
 import type { Domains } from "./domain.ts";
 import { all, BOTTOM, cellsIn, member, positions, type Box, type Constraint } from "./logic/constraint.ts";
-import { search, type Search } from "./logic/search.ts";
+import { glance, search, type Search } from "./logic/search.ts";
 import type { Problem, Slot } from "./slice.ts";
 import { Space } from "./space.ts";
 import { boundOf, ties } from "./ties.ts";
@@ -14,7 +14,8 @@ export class Inhabitation {
   readonly constraints: readonly Constraint[];
   private readonly slots: readonly Slot[];
   private readonly types: Types;
-  private readonly axioms: Constraint;
+  /** What the types and comparisons say of the slots together. */
+  readonly axioms: Constraint;
   /** Rules out the cells that have turned out to have no value. */
   private lemmas: Constraint = true;
 
@@ -33,15 +34,20 @@ export class Inhabitation {
   /** Solutions that the types spell out, whether or not any value has them. */
   readonly findSpelled: Search = (constraint) => search(all([constraint, this.axioms]));
 
+  readonly find: Search = (constraint) => this.inhabit(constraint, search);
+
+  /** Quick, but may miss a solution. */
+  readonly glance: Search = (constraint) => this.inhabit(constraint, glance);
+
   /** The compiler is asked about an alternative only once a solution rests on it. */
-  readonly find: Search = (constraint) => {
+  private inhabit(constraint: Constraint, solve: Search): Box | undefined {
     for (;;) {
-      const box = this.findSpelled(all([this.lemmas, constraint]));
+      const box = solve(all([this.lemmas, constraint, this.axioms]));
       const variable = box ? this.slots.findIndex((_, slot) => !this.isInhabited(slot, box)) : -1;
       if (!box || variable < 0) return box;
       this.lemmas = all([this.lemmas, member(variable, ~cellsIn(box, variable))]);
     }
-  };
+  }
 
   private isInhabited(variable: number, box: Box): boolean {
     const [partition, cells] = [this.space.partitions[variable]!, cellsIn(box, variable)];

@@ -2,17 +2,34 @@
 
 import { constructorName, type Constructor } from "../core/constructors.ts";
 import type { Inhabitation } from "./inhabitation.ts";
-import { all, BOTTOM, member, some, type Cells, type Constraint } from "./logic/constraint.ts";
-import { least, project } from "./logic/search.ts";
-import type { Scrutinee } from "./partition.ts";
+import {
+  all,
+  BOTTOM,
+  cellsIn,
+  lowest,
+  member,
+  some,
+  type Box,
+  type Cells,
+  type Constraint,
+} from "./logic/constraint.ts";
+import { hull, narrow } from "./logic/narrowing.ts";
+import { minimise, project } from "./logic/search.ts";
+import { isNullish, type Cell, type Scrutinee } from "./partition.ts";
 import type { Slot } from "./slice.ts";
 
 /** How many patterns are listed for a match on one value, and for a match on several. */
 const MAX_PATTERNS = 32;
 const MAX_COMBINATIONS = 8;
 
-/** Stands for the patterns past the cap. */
+/** With more slots than this, a list of patterns may end in MORE although it is complete. */
+const MAX_EXACT_SLOTS = 12;
+
+/** Stands for the patterns that are not listed. */
 const MORE = "...";
+
+/** Stands for what a field may hold in the alternatives that do not declare it. */
+const UNDECLARED = "any";
 
 /** The printed name of a constructor of a value. */
 export function nameIn({ constructors, natural }: Scrutinee, constructor: Constructor): string {
@@ -32,50 +49,61 @@ export class Patterns {
     private readonly inhabitation: Inhabitation,
   ) {}
 
-  /** Patterns that together match every solution of `uncovered`, in the order of the declared types. */
-  missing(uncovered: Constraint): string[] {
-    const { find } = this.inhabitation;
+  /** Patterns that together match every solution of `uncovered`, of which `first` is one. */
+  missing(uncovered: Constraint, first: Box): string[] {
+    const { glance, axioms } = this.inhabitation;
     const limit = this.shown.length > 1 ? MAX_COMBINATIONS : MAX_PATTERNS;
     const patterns = new Set<string>();
     let rest = uncovered;
-    for (let count = 0; find(rest); count++) {
+    for (let count = 0, solution: Box | undefined = first; solution; count++, solution = glance(rest)) {
       if (count === limit) return [...patterns, MORE];
-      const names = new Map<number, string>();
-      const others: Constraint[] = [];
-      let row = rest;
-      for (const slot of this.shown) {
-        const position = least(row, slot, find);
-        if (position > 0) names.set(slot, this.name(slot, position));
-        const cells = position > 0 ? this.named(slot, names.get(slot)!) : BOTTOM;
-        row = all([member(slot, cells), row]);
-        if (position > 0) others.push(member(slot, ~cells));
-      }
+      const names = this.firstRow(rest, solution);
       patterns.add(this.print(names));
-      rest = all([rest, some(others)]);
+      rest = all([rest, some(Array.from(names, ([slot, name]) => member(slot, ~this.named(slot, name))))]);
     }
-    return [...patterns];
+    // The solver is worth its time for a match on a few values, but not for the description of a tangle of them.
+    const isComplete =
+      this.slots.length > MAX_EXACT_SLOTS ? narrow(all([rest, axioms])) === false : !this.inhabitation.find(rest);
+    return isComplete ? [...patterns] : [...patterns, MORE];
   }
 
   /** Constructors of one shown value that always get past the failure; in a match on one value, those that may. */
   handles(uncovered: Constraint, covered: Constraint): string[] {
-    const { find, findSpelled, space } = this.inhabitation;
-    const lists = this.shown.map((slot) => {
+    const { glance, axioms, space } = this.inhabitation;
+    const failing = hull(narrow(all([uncovered, axioms])));
+    for (const slot of this.shown) {
       const partition = space.partitions[slot]!;
-      const passing = project(covered, slot, partition.evaluated, findSpelled);
-      const always = passing & ~project(uncovered, slot, passing, find);
+      const passing = project(covered, slot, partition.evaluated, glance);
+      const always = passing & ~cellsIn(failing, slot);
       const cells = partition.within(always === 0n && this.shown.length === 1 ? passing : always);
-      return [...new Set(cells.map(({ constructor }) => nameIn(this.slots[slot]!.domain, constructor)))];
-    });
-    return lists.find((names) => names.some((name) => name !== "object")) ?? [];
+      const names = [...new Set(cells.map((cell) => this.name(slot, cell)))];
+      if (names.some((name) => name !== "object" && name !== UNDECLARED)) return names;
+    }
+    return [];
   }
 
-  private name(slot: number, position: number): string {
-    return nameIn(this.slots[slot]!.domain, this.inhabitation.space.partitions[slot]!.at(position).constructor);
+  /** The names in an early solution. A slot that need not be evaluated has none: it may be anything. */
+  private firstRow(constraint: Constraint, solution: Box): Map<number, string> {
+    const { glance, space } = this.inhabitation;
+    const names = new Map<number, string>();
+    let [row, box] = [constraint, solution];
+    for (const slot of this.shown) {
+      box = minimise(row, slot, box, glance);
+      const position = lowest(cellsIn(box, slot));
+      if (position > 0) names.set(slot, this.name(slot, space.partitions[slot]!.at(position)));
+      row = all([member(slot, position > 0 ? this.named(slot, names.get(slot)!) : BOTTOM), row]);
+    }
+    return names;
+  }
+
+  private name(slot: number, { origin, constructor }: Cell): string {
+    const { domain } = this.slots[slot]!;
+    const isDeclared = domain.typed.length === 0 || origin < domain.typed.length || isNullish(constructor);
+    return isDeclared ? nameIn(domain, constructor) : UNDECLARED;
   }
 
   private named(slot: number, name: string): Cells {
-    const { domain } = this.slots[slot]!;
-    return this.inhabitation.space.partitions[slot]!.where(({ constructor }) => nameIn(domain, constructor) === name);
+    return this.inhabitation.space.partitions[slot]!.where((cell) => this.name(slot, cell) === name);
   }
 
   private print(names: ReadonlyMap<number, string>): string {
@@ -97,7 +125,9 @@ export class Patterns {
     if (fields.length === 0) return own;
     const tag = fields.find(({ load }) => load.projection.isTag);
     const head = tag?.text ?? (own === "object" ? undefined : own);
-    const others = fields.filter((field) => field !== tag);
+    const others = fields.filter(
+      (field) => field !== tag && field === fields.find(({ load }) => load.field === field.load.field),
+    );
     const list = others.map(({ load, text }) => `${load.field}: ${text}`).join(", ");
     if (head !== undefined) return others.length > 0 ? `${head}(${list})` : head;
     return others.length > 1 ? `{ ${list} }` : others[0]!.text;

@@ -130,7 +130,7 @@ function concernOf(place: Place, test: Probe): Concern {
     case "literal":
       if (test.value == null) return "nullish";
       if (typeof test.value === "boolean") return sortsOf(domain).has("boolean") ? concernOfBoolean(place) : "other";
-      if (domain.natural && role !== "tag") return "other";
+      if (role !== "tag" && (domain.natural || domain.typed.some((one) => "except" in one))) return "other";
       return domain.typed.some((one) => isTagOf(one, typeof test.value)) ? "constructor" : "other";
     default:
       return concernOfClass(domain, test);

@@ -8,14 +8,21 @@ import type { Domains } from "./domain.ts";
 import type { GuardTree } from "./guard-tree.ts";
 import { not, outcomeKey, subjectsOf, type Guard } from "./guards.ts";
 import { Inhabitation } from "./inhabitation.ts";
-import { all, member } from "./logic/constraint.ts";
+import { all, BOTTOM, cellsIn, inside, member } from "./logic/constraint.ts";
 import { formulaKey } from "./logic/formula.ts";
+import { narrow } from "./logic/narrowing.ts";
 import { withinLimits } from "./logic/search.ts";
 import type { Obligation, Role, Uncovered } from "./obligation.ts";
 import { isPoint } from "./partition.ts";
 import { Patterns } from "./patterns.ts";
 import type { Selector } from "./selectors.ts";
 import { pose, relevant, renumbered, type Problem } from "./slice.ts";
+
+/** How many values one pattern of what is missing speaks of. */
+const MAX_SHOWN = 4;
+
+/** How many subjects an obligation has, unless more are blamed. Any further value is taken to be anything. */
+const MAX_SUBJECTS = 16;
 
 export interface Site {
   readonly tree: GuardTree;
@@ -46,9 +53,9 @@ export class SiteChecker {
     const traced = tree.withInputs(selection);
     const known = relevant(paths, context.map(tree.withInputs), subjectsOf([traced]));
     const { problem, slotOf } = pose(paths, [known, traced, tree.withInputs(not(selection))]);
-    const shown = [...new Set([...blamed].flatMap((value) => slotOf.get(value) ?? []))].toSorted((a, b) => a - b);
-    const { status, ...judgement } = cached(this.judgements, `${shown.join()}|${problem.key}`, () =>
-      this.judge(problem, shown),
+    const slots = blamedSlots(site, blamed, slotOf);
+    const { status, ...judgement } = cached(this.judgements, `${slots.join()}|${problem.key}`, () =>
+      this.judge(problem, slots),
     );
 
     const guards: [Guard, Guard] =
@@ -56,24 +63,28 @@ export class SiteChecker {
     return { status, obligation: { fn: tree.fn, failure, rule, ...judgement, ...this.oblige(site, guards, blamed) } };
   }
 
-  private judge(problem: Problem, shown: readonly number[]): Judgement {
+  /** `blamed` are slots, the most telling first. */
+  private judge(problem: Problem, blamed: readonly number[]): Judgement {
     const inhabitation = new Inhabitation(problem, this.domains);
     const [known, selected, passed] = inhabitation.constraints;
     const uncovered = all([selected!, known!]);
-    const isEmpty = withinLimits(() => !inhabitation.find(uncovered));
+    const solution = withinLimits(() => inhabitation.find(uncovered));
     const bare = { missing: [], handles: [], onlyNaN: false };
-    if (isEmpty !== false) return { ...bare, status: isEmpty === true ? "exhaustive" : "unknown" };
+    if (typeof solution !== "object") return { ...bare, status: solution ?? "exhaustive" };
 
+    const isNeeded = (slot: number): boolean => blamed.length <= MAX_SHOWN || !(cellsIn(solution, slot) & BOTTOM);
+    const shown = blamed
+      .filter(isNeeded)
+      .slice(0, MAX_SHOWN)
+      .toSorted((a, b) => a - b);
     const description = withinLimits(() => {
+      const withoutNaN = all(blamed.map((slot) => member(slot, ~inhabitation.space.partitions[slot]!.equalTo(NaN))));
+      const restsOnNaN = narrow(all([withoutNaN, inside(solution)])) === false;
+      if (restsOnNaN && !inhabitation.find(all([withoutNaN, uncovered])))
+        return { ...bare, missing: ["NaN"], onlyNaN: true };
       const patterns = new Patterns(problem.slots, shown, inhabitation);
-      const withoutNaN = all(shown.map((slot) => member(slot, ~inhabitation.space.partitions[slot]!.equalTo(NaN))));
-      const onlyNaN = withoutNaN !== true && !inhabitation.find(all([withoutNaN, uncovered]));
-      if (onlyNaN) return { missing: ["NaN"], handles: [], onlyNaN };
-      return {
-        missing: patterns.missing(uncovered),
-        handles: patterns.handles(uncovered, all([passed!, known!])),
-        onlyNaN,
-      };
+      const handles = patterns.handles(uncovered, all([passed!, known!]));
+      return { ...bare, missing: patterns.missing(uncovered, solution), handles };
     });
     return { ...(description === "unknown" ? bare : description), status: "incomplete" };
   }
@@ -89,8 +100,13 @@ export class SiteChecker {
       blamed.has(value) ||
       (selectors.get(value)?.concern ?? "other") !== "other" ||
       paths.domain(value).typed.some(isPoint);
-    const values = tested.filter(isSubject);
-    const bystanders = tested.filter((value) => !isSubject(value));
+    const rank = (value: Value): number => (blamed.has(value) ? 0 : selectors.has(value) ? 1 : 2);
+    const chosen = tested
+      .filter(isSubject)
+      .toSorted((a, b) => rank(a) - rank(b))
+      .slice(0, Math.max(blamed.size, MAX_SUBJECTS));
+    const values = chosen.toSorted((a, b) => a - b);
+    const bystanders = tested.filter((value) => !values.includes(value));
     const roles = values.map((value): Role => {
       const inner = values.flatMap((other, index) =>
         blamed.has(other) && leadsTo(paths, value, other) ? [index] : [],
@@ -131,6 +147,13 @@ function blame({ selectors }: Site): Set<Value> {
     .map((tier) => candidates.filter(([, selector]) => tier(selector)))
     .find(({ length }) => length > 0);
   return new Set((chosen ?? candidates).map(([value]) => value));
+}
+
+/** The slots of the blamed values: matches on a union before null checks. */
+function blamedSlots({ selectors }: Site, blamed: ReadonlySet<Value>, slotOf: ReadonlyMap<Value, number>): number[] {
+  const rank = (value: Value): number => Number(selectors.get(value)!.concern === "nullish");
+  const slots = [...blamed].toSorted((a, b) => rank(a) - rank(b)).flatMap((value) => slotOf.get(value) ?? []);
+  return [...new Set(slots)];
 }
 
 /** Whether `outer` holds `inner`, or is the tag of an object that does. */

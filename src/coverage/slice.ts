@@ -9,7 +9,7 @@ import { operandsOf, outcomeKey, renumber, subjectsOf, type Guard, type Outcome 
 import { and, atom, formulaKey, substitution } from "./logic/formula.ts";
 
 /** How many values the context of a match may bring in beside the match's own. */
-const MAX_CONTEXT_SUBJECTS = 64;
+const MAX_CONTEXT_SUBJECTS = 24;
 
 /** A subject, or an object on the way to one. An object comes before its fields. */
 export interface Slot {

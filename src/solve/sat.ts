@@ -90,8 +90,8 @@ let session: Session | undefined;
 
 /** The library takes a fifth of a second to load, so that waits for the first problem. */
 function newSession(): Session {
-  const logic: Logic = createRequire(import.meta.url)("logic-solver");
-  return new Session(logic);
+  const load: (name: string) => Logic = createRequire(import.meta.url);
+  return new Session(load("logic-solver"));
 }
 
 /** The answer to each problem. */

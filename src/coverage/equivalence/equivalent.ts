@@ -62,7 +62,7 @@ class Comparison {
     const { constraints, find } = new Inhabitation(problem, this.domains);
     const theirs = constraints.slice(lefts.length);
 
-    function* meeting(own: Constraint, candidates: readonly number[]): Generator<number> {
+    function* meeting(own: Constraint, candidates: readonly number[]): Generator<number, void, void> {
       if (!find(all([own, some(candidates.map((index) => theirs[index]!))]))) return;
       if (candidates.length === 1) return yield candidates[0]!;
       yield* meeting(own, candidates.slice(0, candidates.length >> 1));

@@ -77,7 +77,7 @@ class Execution {
     private readonly terms: Terms,
     private readonly fn: Fn,
   ) {
-    this.waiting = fn.blocks.map(() => new Map());
+    this.waiting = fn.blocks.map(() => new Map<string, State>());
     this.lastUse = lastUses(fn);
     for (const [block, { exit }] of [...fn.blocks.entries()].toReversed()) {
       const next = successors(exit);

@@ -19,7 +19,8 @@ export function hull(constraint: Constraint): Box {
   return typeof constraint === "boolean" ? new Map() : visit(constraint);
 }
 
-function conjuncts(conjunction: Term<Membership>): Term<Membership>[] {
+/** The parts of nested conjunctions, the outermost first. */
+export function conjuncts(conjunction: Term<Membership>): Term<Membership>[] {
   const terms = new Set([conjunction]);
   for (const term of terms) if (term.op === "and") term.parts.forEach((part) => terms.add(part));
   return [...terms].filter(({ op }) => op !== "and");
@@ -51,38 +52,4 @@ export function narrow(constraint: Constraint): Constraint {
     }, combine)(rest);
   }
   return all([inside(box), rest]);
-}
-
-/**
- * A box of solutions, found by taking the first part of each disjunction that fits. It never goes back on a choice, so
- * it is quick, and to find none proves nothing.
- */
-export function guess(constraint: Constraint): Box | undefined {
-  const box = new Map<number, Cells>();
-  const outcomes = new Map<Term<Membership>, boolean>();
-  const undo: (() => void)[] = [];
-
-  function satisfy(term: Term<Membership>): boolean {
-    if (term.op === "atom") return restrict(term.atom);
-    const known = outcomes.get(term);
-    if (known !== undefined) return known;
-    const mark = undo.length;
-    const holds = term.op === "and" ? term.parts.every(satisfy) : term.parts.some(satisfy);
-    outcomes.set(term, holds);
-    if (holds) undo.push(() => outcomes.delete(term));
-    else while (undo.length > mark) undo.pop()!();
-    return holds;
-  }
-
-  function restrict({ variable, cells }: Membership): boolean {
-    const before = cellsIn(box, variable);
-    const after = before & cells;
-    if (after !== 0n && after !== before) {
-      box.set(variable, after);
-      undo.push(() => box.set(variable, before));
-    }
-    return after !== 0n;
-  }
-
-  return (typeof constraint === "boolean" ? constraint : satisfy(constraint)) ? box : undefined;
 }

@@ -3,7 +3,8 @@
 import { solveAll } from "../../solve/sat.ts";
 import { all, cell, cellsIn, lowest, member, type Box, type Cells, type Constraint } from "./constraint.ts";
 import { encode } from "./encoding.ts";
-import { guess, hull, narrow } from "./narrowing.ts";
+import { guess } from "./guess.ts";
+import { hull, narrow } from "./narrowing.ts";
 
 /** The limit behind every "unknown" of coverage, as a report names it. */
 export const TOO_LARGE = "the match is too large for the SAT solver";
@@ -24,6 +25,11 @@ export function search(constraint: Constraint): Box | undefined {
   const [answer] = solveAll([encoding]);
   if (answer === "unknown") throw new TooLarge(TOO_LARGE);
   return answer && encoding.decode(answer);
+}
+
+/** A search that never calls the solver, and so may miss a solution. */
+export function glance(constraint: Constraint): Box | undefined {
+  return guess(constraint) ?? guess(narrow(constraint));
 }
 
 /** What `action` gives, or "unknown" if it meets a constraint that is too large. */
@@ -48,14 +54,15 @@ export function project(constraint: Constraint, variable: number, candidates: Ce
   return possible & ~unseen;
 }
 
-/** The position of the lowest cell that `variable` has in a solution, by bisection. There must be one. */
-export function least(constraint: Constraint, variable: number, find: Search): number {
+/** A solution in which `variable` has the lowest cell that `find` can get, by bisection from the solution `start`. */
+export function minimise(constraint: Constraint, variable: number, start: Box, find: Search): Box {
+  let best = start;
   let low = lowest(cellsIn(hull(constraint), variable));
-  let high = lowest(cellsIn(find(constraint)!, variable));
-  for (let middle = low; low < high; middle = (low + high) >> 1) {
+  for (let middle = low; low < lowest(cellsIn(best, variable));) {
     const box = find(all([member(variable, cell(middle + 1) - 1n), constraint]));
-    if (box) high = lowest(cellsIn(box, variable));
+    if (box) best = box;
     else low = middle + 1;
+    middle = (low + lowest(cellsIn(best, variable))) >> 1;
   }
-  return high;
+  return best;
 }
