@@ -21,6 +21,9 @@ export const CONTENT = "$$value";
 /** What a generator returns. */
 export const RESULT = "$$result";
 
+/** Whether a generator is async. */
+export const IS_ASYNC = "$$async";
+
 /** What `next` sends to a generator. */
 export const SENT = "$$sent";
 
@@ -29,6 +32,15 @@ export const CELL = "$$cell";
 
 /** An array is empty or not by this field, so that tests and writes of emptiness are those of any other field. */
 export const LENGTH = "length";
+
+/** Methods that the language or the platform calls, with no call in the program to show it. */
+export const IMPLICIT_METHODS: readonly string[] = [
+  "toString",
+  "valueOf",
+  "toJSON",
+  "@@toPrimitive",
+  "@@for nodejs.util.inspect.custom",
+];
 
 export const getterOf = (field: string): string => `$$get ${field}`;
 export const setterOf = (field: string): string => `$$set ${field}`;

@@ -21,7 +21,8 @@ type Arguments = Pick<Call, "args" | "spread">;
 export function call(cx: Context, node: ast.CallExpression): Value {
   const name = lastName(node.expression) ?? "";
   const items = [...node.arguments];
-  if (cx.body.source.model && name.startsWith("$")) return intrinsic(cx, node, name, items);
+  if (cx.body.source.model && name.startsWith("$") && cx.names.of(node.expression)?.is === "external")
+    return intrinsic(cx, node, name, items);
   if (node.expression.kind === SyntaxKind.ImportKeyword || cx.names.platformName(node.expression) === "require") {
     return moduleRequest(cx, node);
   }

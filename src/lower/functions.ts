@@ -3,7 +3,7 @@
 import type * as ast from "typescript/ast";
 import { ModifierFlags, SyntaxKind } from "typescript/ast";
 import { Label } from "../core/builder.ts";
-import { AWAITED, CONTENT, RESULT, SENT } from "../core/fields.ts";
+import { AWAITED, CONTENT, IS_ASYNC, RESULT, SENT } from "../core/fields.ts";
 import type { Closure, Value } from "../core/program.ts";
 import { writeField } from "./accesses.ts";
 import { type Body, Context } from "./context.ts";
@@ -79,6 +79,7 @@ function suspend(cx: Context, node: FunctionSyntax): Pick<Body, "return" | "gene
   const entries = [{ field: CONTENT, value: nothing }];
   if (generates)
     entries.push({ field: RESULT, value: nothing }, { field: SENT, value: b.emit({ op: "absent" }, span) });
+  if (generates) entries.push({ field: IS_ASYNC, value: b.literal(hasModifier(node, ModifierFlags.Async), span) });
   const object = b.emit({ op: "object", entries, model: generates ? "Generator" : "Promise" }, span);
   const [body, result] = [new Label(), new Label()];
   b.either(body, result);

@@ -1,0 +1,167 @@
+// Object, Function, Error, JSON and the like.
+
+import {
+  $array,
+  $assign,
+  $boolean,
+  $call,
+  $each,
+  $either,
+  $escape,
+  $new,
+  $number,
+  $put,
+  $some,
+  $string,
+  type Value,
+} from "./intrinsics.ts";
+
+export function Object(value: Value): Value {
+  return $either(value, {});
+}
+
+export namespace Object {
+  export const prototype = {
+    constructor: Object,
+    hasOwnProperty: (): Value => $boolean(),
+    isPrototypeOf: (): Value => $boolean(),
+    propertyIsEnumerable: (): Value => $boolean(),
+    toString: (): Value => $string(),
+    toLocaleString: (): Value => $string(),
+    valueOf(): Value {
+      return this;
+    },
+  };
+
+  export function keys(): Value {
+    return $array($number(), $string());
+  }
+  export const getOwnPropertyNames = keys;
+  export function values(object: Value): Value {
+    return $array($number(), $some(object));
+  }
+  export function entries(object: Value): Value {
+    return $array($number(), [$string(), $some(object)]);
+  }
+  export function fromEntries(pairs: Value): Value {
+    return { [$string()]: $each(pairs)[1] };
+  }
+  export function groupBy(items: Value, keyOf: Value): Value {
+    const item = $each(items);
+    keyOf(item, $number());
+    return { [$string()]: $array($number(), item) };
+  }
+  export function assign(target: Value, ...sources: Value[]): Value {
+    return $assign(target, $some(sources));
+  }
+  export function create(inherited: Value, descriptors: Value): Value {
+    const object = $new("Object", { ...inherited });
+    return descriptors === undefined ? object : defineProperties(object, descriptors);
+  }
+  export function defineProperty(object: Value, _key: Value, descriptor: Value): Value {
+    $escape(descriptor.set);
+    const value = "value" in descriptor ? descriptor.value : $call(descriptor.get, object);
+    return $put(object, value);
+  }
+  export function defineProperties(object: Value, descriptors: Value): Value {
+    return defineProperty(object, $string(), $some(descriptors));
+  }
+  export function setPrototypeOf(object: Value, inherited: Value): Value {
+    return $assign(object, inherited);
+  }
+  /** An object has all that its prototype has. */
+  export function getPrototypeOf(object: Value): Value {
+    return $either(object, null);
+  }
+  export function freeze(object: Value): Value {
+    return object;
+  }
+  export const seal = freeze;
+  export const preventExtensions = freeze;
+  export function is(): Value {
+    return $boolean();
+  }
+  export const hasOwn = is;
+  export const isFrozen = is;
+  export const isSealed = is;
+  export const isExtensible = is;
+}
+
+export class Function {
+  call(receiver: Value, ...args: Value[]): Value {
+    return $call(this, receiver, ...args);
+  }
+  apply(receiver: Value, args: Value): Value {
+    return args ? $call(this, receiver, ...args) : $call(this, receiver);
+  }
+  bind(receiver: Value, ...bound: Value[]): Value {
+    if (bound.length === 0) return (...args: Value[]) => $call(this, receiver, ...args);
+    if (bound.length === 1) return (...args: Value[]) => $call(this, receiver, bound[0], ...args);
+    if (bound.length === 2) return (...args: Value[]) => $call(this, receiver, bound[0], bound[1], ...args);
+    return (...args: Value[]) => $call(this, receiver, ...bound, ...args);
+  }
+  toString(): Value {
+    return $string();
+  }
+}
+$assign(Function.prototype, { name: $string(), length: $number() });
+
+export class Error {
+  name: Value;
+  message: Value;
+  stack: Value;
+  cause: Value;
+
+  constructor(_message: Value, options: Value) {
+    this.name = $string();
+    this.message = $string();
+    this.stack = $string();
+    this.cause = options?.cause;
+  }
+
+  toString(): Value {
+    return $string();
+  }
+}
+
+export namespace Error {
+  export function captureStackTrace(): void {}
+}
+
+export class TypeError extends Error {}
+export class RangeError extends Error {}
+export class SyntaxError extends Error {}
+
+export namespace JSON {
+  export function stringify(value: Value, replacer: Value): Value {
+    if (typeof replacer === "function") $escape([value, replacer]);
+    return $either($string(), typeof value === "undefined" || typeof value === "function" ? undefined : $either());
+  }
+}
+
+/** The original stands for its copy, which can hold the same. A copy of an instance of a class is a plain object. */
+export function structuredClone(value: Value): Value {
+  return typeof value === "object" && value !== null && value.constructor !== Object && !Array.isArray(value)
+    ? $either(value, { ...value })
+    : value;
+}
+
+export namespace Reflect {
+  export const has = Object.is;
+  export const ownKeys = Object.keys;
+  export function apply(callee: Value, receiver: Value, args: Value): Value {
+    return $call(callee, receiver, ...args);
+  }
+}
+
+/** It reads what it is given, and keeps nothing. */
+export namespace console {
+  export function log(): void {}
+  export const debug = log;
+  export const dir = log;
+  export const error = log;
+  export const info = log;
+  export const table = log;
+  export const trace = log;
+  export const warn = log;
+}

@@ -1,0 +1,33 @@
+// Strings, numbers and symbols. Their other methods are outside code, which is right but for where a result comes from.
+
+import { $array, $boolean, $count, $number, $string, $symbol, type Value } from "./intrinsics.ts";
+
+export function String(): Value {
+  return $string();
+}
+
+export namespace String {
+  export const prototype = {
+    /** Only the empty separator, or a limit, can give no part at all. */
+    split(separator: Value, limit: Value): Value {
+      const hasPart = typeof separator === "string" && separator !== "" && limit === undefined;
+      return $array(hasPart ? $count() : $number(), $string());
+    },
+  };
+}
+
+export function Number(): Value {
+  return $number();
+}
+
+export function Boolean(value: Value): boolean {
+  return !!value;
+}
+
+export function Symbol(): Value {
+  return $symbol();
+}
+
+export function isNaN(): Value {
+  return $boolean();
+}

@@ -1,0 +1,77 @@
+// The constructors that arrive at a subject of an obligation, each with the fact that brings it.
+
+import type { Constructor } from "../core/constructors.ts";
+import type { Subject } from "../coverage/index.ts";
+import type { Fact, ValueSet } from "./objects.ts";
+import { LIMIT, type Outside, type Scalar } from "./values.ts";
+
+export type Provenance = "program" | "outside" | "limit";
+
+export interface Arrived {
+  readonly constructor: Constructor;
+  readonly fact: Fact;
+  readonly provenance: Provenance;
+}
+
+export function arrivalsAt({ declared }: Subject, set: ValueSet): Arrived[] {
+  return set.facts.flatMap((fact): Arrived[] => {
+    const { value } = fact;
+    const provenance = value.kind !== "outside" ? "program" : value.source === LIMIT ? "limit" : "outside";
+    const constructors =
+      value.kind === "object"
+        ? [value.sort]
+        : value.kind === "scalar"
+          ? ofScalar(value, declared)
+          : ofOutside(value, declared);
+    return constructors
+      .filter((each) => each.sort !== "absent" || admitsUndefined(declared))
+      .map((constructor) => ({ constructor, fact, provenance }));
+  });
+}
+
+/**
+ * A set holds objects of many shapes once calls have been merged, and most lack any given field. So a missing field
+ * counts only where the declared type allows for one.
+ */
+const admitsUndefined = (declared: readonly Constructor[]): boolean =>
+  declared.some((each) => each.sort === "absent" || (each.sort === "literal" && each.value === undefined));
+
+/** A computed string or number stands for the literals that the subject is declared to be. */
+function ofScalar(value: Scalar, declared: readonly Constructor[]): Constructor[] {
+  return value.constructors().flatMap((own): Constructor[] => {
+    if (own.sort === "literal" || own.sort === "absent" || value.unmentioned) return [own];
+    const literals = declared.filter(
+      (each) => each.sort === "literal" && typeof each.value === own.sort && value.refinement.has(each.value),
+    );
+    return declared.some(({ sort }) => sort === own.sort) ? [...literals, own] : literals;
+  });
+}
+
+function ofOutside({ type, refinement }: Outside, declared: readonly Constructor[]): Constructor[] {
+  const own = type.opaque ? declared : type.alternatives.map(({ constructor }) => constructor);
+  return own.flatMap((each): Constructor[] => {
+    if (refinement.admits(each) === false) return [];
+    if (each.sort === "literal" || each.sort === "absent" || each.sort === "function") return [each];
+    if (each.sort === "object") {
+      const classes =
+        each.exact || each.class
+          ? []
+          : declared.filter((other) => other.sort === "object" && other.class && refinement.admits(other) !== false);
+      return classes.length > 0 && !declared.some((other) => other.sort === "object" && !other.class)
+        ? classes
+        : [each];
+    }
+    const excepted = [...refinement.exceptions].filter((value) => typeof value === each.sort);
+    if (!refinement.admits({ ...each, unmentioned: true }))
+      return excepted.map((value) => ({ sort: "literal", value }));
+    const literals = declared.filter(
+      (other) =>
+        other.sort === "literal" &&
+        typeof other.value === each.sort &&
+        refinement.has(other.value) &&
+        !each.except?.includes(other.value),
+    );
+    const rest = { ...each, except: [...(each.except ?? []), ...excepted] };
+    return declared.some(({ sort }) => sort === each.sort) || literals.length === 0 ? [...literals, rest] : literals;
+  });
+}

@@ -1,0 +1,280 @@
+// Calls: finding the functions that one may reach, as their values arrive, and handing each its inputs.
+
+import { cached } from "../core/cached.ts";
+import { ANY_FIELD, ITERATED, LENGTH } from "../core/fields.ts";
+import type { Closure, Fn, FnId } from "../core/program.ts";
+import { type Span, textOf } from "../core/source.ts";
+import type { TypeRef } from "../core/types.ts";
+import { ALL, NULLISH, OBJECTS, Refinement, Sort } from "../solve/refinement.ts";
+import { NO_TAGS } from "./allocations.ts";
+import type { Context, Contexts, Frame, Input } from "./contexts.ts";
+import type { Escapes } from "./escapes.ts";
+import type { Heap } from "./heap.ts";
+import type { Models } from "./models.ts";
+import { advance, type Fact, type HeapObject, originate, type ValueSet } from "./objects.ts";
+import type { Allocation, Step } from "./operations.ts";
+import type { Outsides } from "./outside.ts";
+import { fieldOf, newSet, setOf } from "./sets.ts";
+import { passedTo } from "./summaries.ts";
+import { LIMIT, type Outside, OUTSIDE, Scalar, type Source } from "./values.ts";
+import type { World } from "./world.ts";
+
+/** How many arguments of a spread keep their position in a `rest` array. */
+const MAX_FORWARDED = 4;
+
+/** One copy of a call. */
+export interface Invocation {
+  readonly site: {
+    readonly id: number;
+    readonly span: Span;
+    readonly type: TypeRef | undefined;
+    readonly places: readonly Span[];
+  };
+  readonly frame: Frame;
+  readonly construct: boolean;
+  readonly receiver: ValueSet | undefined;
+  readonly args: readonly ValueSet[];
+  readonly spread: ValueSet | undefined;
+  readonly to: ValueSet | undefined;
+  /** What it has reached so far: each function with its `this`, each source of outside code, each set of receivers. */
+  reached?: Map<HeapObject | Source | ValueSet, ValueSet>;
+}
+
+const objects = Refinement.of({ sorts: OBJECTS });
+
+export class Calls {
+  private readonly offered = new Map<Source, Set<HeapObject>>();
+
+  constructor(
+    private readonly world: World,
+    private readonly contexts: Contexts,
+    private readonly heap: Heap,
+    private readonly models: Models,
+    private readonly outsides: Outsides,
+    private readonly escapes: Escapes,
+  ) {}
+
+  callStatic(call: Invocation, fn: FnId): void {
+    this.contexts.call(fn, this.inputs(call, fn, undefined, []), call.to, call.site.id, call.frame);
+  }
+
+  callValues(call: Invocation, callees: ValueSet): void {
+    this.world.graph.listen(callees, (callee) => this.reach(call, callee, undefined));
+  }
+
+  /** Each method is called on just the receivers that have it. */
+  callMethod(call: Invocation, name: string, receivers: ValueSet): void {
+    const { graph } = this.world;
+    graph.listen(receivers, (receiver) => {
+      const { value } = receiver;
+      if (value.kind === "outside") return this.callOutsideMethod(call, name, receiver as Fact<Outside>);
+      if (value.kind === "scalar") return this.callPrimitiveMethod(call, name, receiver, value.refinement);
+      const isPlatform = this.models.inheritsFromModel(value);
+      this.dispatch(call, this.heap.slot(value, name).all, receiver, isPlatform ? OUTSIDE : undefined);
+    });
+  }
+
+  invokeFromOutside(callee: Fact<HeapObject>, receiver: Fact | undefined, by: Source): void {
+    const { world } = this;
+    const closure = callee.value.allocation.closure!;
+    const fn = world.program.functions[closure.fn]!;
+    if (
+      closure.class &&
+      (fn.span.source.model || (by !== LIMIT && !world.program.classes.get(closure.class.info)!.constructible))
+    )
+      return;
+    const { context, isNew } = this.contexts.named(fn.id, by.name);
+    const { inputs, scheme } = this.contexts.body(fn.id);
+    if (isNew) {
+      this.supplyFromOutside(fn, context, () => by);
+      world.graph.listen(context[scheme.inputs]!, (result) => world.escape(result, by));
+    }
+    const offered = cached(this.offered, by, () => new Set<HeapObject>());
+    if (!offered.has(callee.value.base)) {
+      offered.add(callee.value.base);
+      const captures = callee.value.operands.slice(0, inputs.captures).map((set) => ({ values: () => set }));
+      this.contexts.feed(fn.id, context, [
+        ...Array.from<undefined>({ length: scheme.inputs - inputs.captures }),
+        ...captures,
+      ]);
+      if (closure.class) {
+        const instance = this.instantiate(callee, { span: fn.span, note: "constructed from outside" });
+        instance.value.extensible = by !== LIMIT;
+        world.graph.add(context[0]!, instance);
+        world.escape(instance, by);
+      }
+    }
+    const self = fn.values.find(({ op }) => op === "this");
+    if (receiver) world.graph.add(context[0]!, receiver);
+    else if (!closure.class && self?.type !== undefined)
+      world.fromOutside(self.type, by, { span: fn.span, note: "given as this" }, context[0]!);
+  }
+
+  /** Gives each parameter any value of its declared type. */
+  supplyFromOutside(fn: Fn, context: Context, sourceOf: (parameter: number) => Source): void {
+    const { inputs, scheme } = this.contexts.body(fn.id);
+    const used = this.contexts.usedBy(scheme);
+    for (const each of fn.values) {
+      if (each.op !== "parameter" && each.op !== "rest") continue;
+      const input = 1 + (each.op === "rest" ? inputs.parameters + inputs.rests.indexOf(each.index) : each.index);
+      const origin = { span: each.span, note: `passed to ${fn.named ? fn.name : "a callback"} from outside` };
+      if (used.has(input)) this.world.fromOutside(each.type, sourceOf(each.index), origin, context[input]!);
+    }
+  }
+
+  private dispatch(call: Invocation, methods: ValueSet, receiver: Fact, ifAbsent: Source | undefined): void {
+    this.world.graph.listen(methods, (method) => {
+      if (method.value !== Scalar.absent) this.reach(call, method, receiver);
+      else if (ifAbsent) this.leave(call, ifAbsent, receiver);
+    });
+  }
+
+  private callPrimitiveMethod(call: Invocation, name: string, receiver: Fact, refinement: Refinement): void {
+    const isText =
+      (refinement.sorts & Sort.string) !== 0 || [...refinement.exceptions].some((each) => typeof each === "string");
+    if (isText && name in String.prototype) this.dispatch(call, this.models.method("String", name), receiver, OUTSIDE);
+    else if (refinement.sorts & ALL & ~NULLISH || refinement.exceptions.size > 0) {
+      if (name in Number.prototype || name === "@@iterator") this.leave(call, OUTSIDE, undefined);
+    }
+  }
+
+  /** An outside array, Map or the like still behaves as the platform says. */
+  private callOutsideMethod(call: Invocation, name: string, receiver: Fact<Outside>): void {
+    const { value } = receiver;
+    const models = new Set<string | undefined>();
+    for (const { constructor } of value.type.alternatives) {
+      const isNullish =
+        constructor.sort === "absent" || (constructor.sort === "literal" && (constructor.value ?? null) === null);
+      if (isNullish || value.refinement.admits(constructor) === false) continue;
+      const isText =
+        constructor.sort === "string" || (constructor.sort === "literal" && typeof constructor.value === "string");
+      const info =
+        constructor.sort === "object" && this.models.isModelled(constructor.class) ? constructor.class : undefined;
+      models.add(value.type.opaque ? undefined : isText ? "String" : info?.name);
+    }
+    for (const model of models) {
+      if (model === undefined) this.leave(call, value.source, undefined);
+      else {
+        const only =
+          model === "String"
+            ? Refinement.of({ sorts: Sort.string })
+            : Refinement.of({ sorts: Sort.object, classes: [this.world.program.builtinClass(model)] });
+        this.dispatch(
+          call,
+          this.models.method(model, name),
+          advance(receiver, this.outsides.narrow(value, only) ?? value),
+          value.source,
+        );
+      }
+    }
+    for (const instances of this.escapes.concealedIn(value, name)) {
+      if (!call.reached?.has(instances)) this.callMethod(call, name, instances);
+      (call.reached ??= new Map()).set(instances, instances);
+    }
+  }
+
+  private reach(call: Invocation, callee: Fact, receiver: Fact | undefined): void {
+    const { value } = callee;
+    if (value.kind === "outside") {
+      const isCallable = value.type.alternatives.some(
+        ({ constructor }) =>
+          (constructor.sort === "function" || constructor.sort === "object") &&
+          value.refinement.admits(constructor) !== false,
+      );
+      return isCallable ? this.leave(call, value.source, receiver) : undefined;
+    }
+    if (value.kind === "scalar" || value.allocation.closure === undefined) return;
+    let self = (call.reached ??= new Map()).get(value.base);
+    if (self === undefined) {
+      const set = receiver ? newSet() : call.receiver;
+      call.reached.set(value.base, (self = set ?? newSet()));
+      this.world.graph.defer(() => this.link(call, callee as Fact<HeapObject>, value.allocation.closure!, set));
+    }
+    if (receiver) this.world.graph.add(self, receiver);
+  }
+
+  private link(call: Invocation, callee: Fact<HeapObject>, closure: Closure, self: ValueSet | undefined): void {
+    const { world } = this;
+    const { site, frame } = call;
+    let { to } = call;
+    // A class that is called without `new` is a component in JSX, or a built-in such as `Error`.
+    if (call.construct || (closure.class && self === undefined)) {
+      const instance = this.instantiate(callee, { span: site.span, note: "built" });
+      self = setOf(world, instance);
+      if (to) {
+        const [result, returned] = [to, newSet()];
+        world.graph.add(result, instance);
+        world.narrow(returned, objects, (fact) => world.graph.add(result, fact));
+        to = returned;
+      }
+    }
+    this.contexts.call(closure.fn, this.inputs(call, closure.fn, self, callee.value.operands), to, site.id, frame);
+  }
+
+  private instantiate(constructor: Fact<HeapObject>, origin: Step): Fact<HeapObject> {
+    const instance = this.models.instantiate(constructor, origin);
+    this.escapes.callImplicitMethods(instance);
+    return instance;
+  }
+
+  /** A call of code that is not analysed: it gets all that it is given, and returns any value of the declared type. */
+  private leave(call: Invocation, source: Source, receiver: Fact | undefined): void {
+    const { world } = this;
+    const { site, args, spread, to } = call;
+    if (receiver) world.escape(receiver, source);
+    if ((call.reached ??= new Map()).has(source)) return;
+    call.reached.set(source, newSet());
+    for (const given of [...args, spread, call.receiver])
+      if (given) world.graph.listen(given, (fact) => world.escape(fact, source));
+    const callee = /^(?:new\s+)?[\w$.]{1,60}/.exec(
+      textOf({ ...site.span, end: Math.min(site.span.end, site.span.start + 400) }),
+    )?.[0];
+    if (to) world.fromOutside(site.type, source, { span: site.span, note: `returned from ${callee ?? "outside"}` }, to);
+  }
+
+  private inputs(call: Invocation, id: FnId, self: ValueSet | undefined, captures: readonly ValueSet[]): Input[] {
+    const { world } = this;
+    const { site, args, spread } = call;
+    const fn = world.program.functions[id]!;
+    const { parameters, rests, captures: captured } = this.contexts.body(id).inputs;
+    const missing = (): ValueSet => setOf(world, originate(Scalar.undefined, { span: site.span, note: "left out" }));
+    const trail = (index: number): Input["trail"] => {
+      const step = passedTo(fn, site, index);
+      return step && { step };
+    };
+    const argument = (index: number): ValueSet =>
+      args[index] ?? (spread ? fieldOf(world, spread, String(index - args.length)) : missing());
+    return [
+      { values: () => self ?? missing() },
+      ...Array.from({ length: parameters }, (_, index) => ({ values: () => argument(index), trail: trail(index) })),
+      ...rests.map((index) => ({ values: () => this.restArray(call, index, argument), trail: trail(index) })),
+      ...captures.slice(0, captured).map((set) => ({ values: () => set })),
+    ];
+  }
+
+  private restArray({ site, args, spread }: Invocation, from: number, argument: (index: number) => ValueSet): ValueSet {
+    const { world } = this;
+    const origin = { span: site.span, note: "built" };
+    const given = args.slice(from);
+    const placed = Array.from({ length: spread ? MAX_FORWARDED : given.length }, (_, index) => argument(from + index));
+    const all = spread ? [...given, fieldOf(world, spread, ITERATED)] : [];
+    const length = !spread
+      ? world.mentioned.scalar(given.length)
+      : Scalar.computed(given.length > 0 ? "count" : "number");
+    const entries: Allocation["entries"] = [
+      ...all.map((_, part) => ({ field: ANY_FIELD, part })),
+      ...placed.map((_, index) => ({ field: String(index), part: all.length + index })),
+      { field: LENGTH, part: { scalar: length, origin } },
+    ];
+    const allocation = {
+      shape: "Array ",
+      entries,
+      tags: NO_TAGS,
+      model: "Array",
+      closure: undefined,
+      origin,
+      positional: spread !== undefined,
+    };
+    return setOf(world, world.allocate(allocation, [...all, ...placed]));
+  }
+}

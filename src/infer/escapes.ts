@@ -1,0 +1,248 @@
+// What code that is not analysed can do with a value that it gets hold of.
+
+import { cached } from "../core/cached.ts";
+import { type ClassInfo, extendsClass } from "../core/constructors.ts";
+import {
+  ANY_FIELD,
+  CONTENT,
+  EACH_FIELD,
+  IMPLICIT_METHODS,
+  isHidden,
+  isIndex,
+  KEY,
+  LENGTH,
+  RESULT,
+  SENT,
+  setterOf,
+  staticName,
+} from "../core/fields.ts";
+import type { Member } from "../core/program.ts";
+import { Refinement } from "../solve/refinement.ts";
+import type { Heap } from "./heap.ts";
+import type { Models } from "./models.ts";
+import { type Fact, type HeapObject, type ValueSet, type Write } from "./objects.ts";
+import type { Outsides } from "./outside.ts";
+import { newSet } from "./sets.ts";
+import { LIMIT, type Outside, OUTSIDE, type Source } from "./values.ts";
+import type { World } from "./world.ts";
+
+export class Escapes {
+  /** The escaped instances of each class, and the classes that conceal a member of each name. */
+  private readonly instances = new Map<ClassInfo, ValueSet>();
+  private readonly concealers = new Map<string, ClassInfo[]>();
+
+  constructor(
+    private readonly world: World,
+    private readonly heap: Heap,
+    private readonly models: Models,
+    private readonly outsides: Outsides,
+  ) {
+    for (const [info, { members }] of world.program.classes) {
+      for (const [name, { visibility }] of members)
+        if (visibility !== "public") cached(this.concealers, name, () => []).push(info);
+    }
+  }
+
+  escape(fact: Fact, by: Source): void {
+    if (fact.value.kind !== "object") return;
+    const source = by === LIMIT || by === LIMIT_AND_OUTSIDE ? LIMIT : OUTSIDE;
+    if (by === LIMIT_AND_OUTSIDE) this.escape(fact, OUTSIDE);
+    const object = fact.value.base;
+    const { escaped } = object;
+    if (escaped === source || escaped === LIMIT_AND_OUTSIDE) return;
+    object.escaped = escaped === undefined ? source : LIMIT_AND_OUTSIDE;
+    this.world.graph.defer(() => this.expose(this.heap.self(object), source, escaped === undefined));
+  }
+
+  /** A private member is out of the outside's reach, but the program reads it on instances that come back in. */
+  concealedIn(value: Outside, field: string): ValueSet[] {
+    const mayBe = (info: ClassInfo): boolean =>
+      value.type.opaque ||
+      value.type.alternatives.some(({ constructor }) => {
+        const declared = constructor.sort === "object" ? constructor.class : undefined;
+        return (
+          declared !== undefined && (extendsClass(declared, info) !== false || extendsClass(info, declared) !== false)
+        );
+      });
+    return (this.concealers.get(field) ?? []).filter(mayBe).map((info) => cached(this.instances, info, newSet));
+  }
+
+  callImplicitMethods(fact: Fact<HeapObject>): void {
+    const { class: info, allocation, prototype } = fact.value;
+    for (const name of IMPLICIT_METHODS) {
+      const isDeclared = info
+        ? this.models.membersOf(info).has(name)
+        : allocation.entries.some(({ field }) => field === name);
+      const isAssigned =
+        prototype !== undefined &&
+        !allocation.model &&
+        !allocation.closure &&
+        this.world.program.writtenFields.has(name);
+      if (isDeclared || isAssigned) this.callAll(this.heap.slot(fact.value, name).all, fact, OUTSIDE);
+    }
+  }
+
+  /** An object that has escaped may come back in as an outside value, and the program may write to it then. */
+  read(object: HeapObject, field: string): void {
+    if (isHidden(field) || isIndex(field) || !this.outsides.mayBeWritten(field)) return;
+    this.outsides.watch(field, ({ owner }, values) => {
+      if (this.mayBe(object, owner, field))
+        this.heap.write(object, { field, from: values(), initial: false, relayed: true });
+    });
+  }
+
+  written(object: HeapObject, write: Write): void {
+    for (const source of write.relayed ? [] : sourcesOf(object)) this.reveal(this.heap.self(object), write, source);
+  }
+
+  private expose(fact: Fact<HeapObject>, source: Source, isFirst: boolean): void {
+    const { world, heap } = this;
+    const object = fact.value;
+    const { allocation, class: info } = object;
+    if (object.members) return object.members.forEach((member) => world.escape(heap.self(member), source));
+    if (allocation.closure) world.invokeFromOutside(fact, undefined, source);
+    if (isFirst) for (const field of [...(object.slots?.keys() ?? [])]) this.read(object, field);
+    for (const write of [...(object.writes ?? [])]) if (!write.relayed) this.reveal(fact, write, source);
+    for (const { field, part } of allocation.entries) {
+      if (typeof part === "number" && field !== "constructor")
+        this.reveal(fact, { field, from: object.operands[part]!, initial: true }, source);
+    }
+    if (allocation.closure?.class?.base !== undefined)
+      world.graph.listen(object.operands.at(-1)!, (base) => world.escape(base, source));
+    if (allocation.model === "Generator")
+      world.fromOutside(undefined, source, allocation.origin, heap.written(object, SENT));
+    if (source === LIMIT) this.scramble(object);
+    if (info && !this.models.isModelled(info)) this.exposeMembers(fact, info, source);
+    const inheritsBlindly = info
+      ? hasUnknownAncestor(info)
+      : object.prototype && !allocation.closure && !allocation.model;
+    if (inheritsBlindly) this.callAll(heap.slot(object, ANY_FIELD).all, fact, source);
+  }
+
+  /** The outside reads what a write or an entry puts in the object, if it may see the field. */
+  private reveal(fact: Fact<HeapObject>, { field, from }: Write, source: Source): void {
+    const { world } = this;
+    const { class: info, allocation } = fact.value;
+    const name = field.replace(/^\$\$[gs]et /, "");
+    const owner = allocation.closure?.class?.info ?? info;
+    const member = owner && this.models.membersOf(owner).get(allocation.closure ? staticName(name) : name);
+    if (
+      (member && !isVisible(member, fact.value)) ||
+      (field === "prototype" && allocation.closure?.class) ||
+      field === SENT
+    )
+      return;
+    if (field === EACH_FIELD) {
+      // The sources of a spread keep to themselves. What was copied from them does not.
+      return this.callAll(this.heap.slot(fact.value, ANY_FIELD).all, fact, source, true);
+    }
+    const isMethod = allocation.model === undefined && field !== KEY && field !== CONTENT && field !== RESULT;
+    if (isMethod) this.callAll(from, fact, source, true);
+    else world.graph.listen(from, (held) => world.escape(held, source));
+  }
+
+  private exposeMembers(fact: Fact<HeapObject>, info: ClassInfo, source: Source): void {
+    const { world, heap } = this;
+    const object = fact.value;
+    for (let link: ClassInfo["parent"] = info; typeof link === "object"; link = link.parent) {
+      world.graph.add(cached(this.instances, link, newSet), fact);
+    }
+    for (const [name, member] of this.models.membersOf(info)) {
+      if (isHidden(name) || !isVisible(member, object)) continue;
+      const isAccessor = world.program.accessors.has(name);
+      if (member.kind === "method") this.callAll(heap.slot(object, name).all, fact, source, isAccessor);
+      if (isAccessor) this.callAll(heap.slot(object, setterOf(name)).all, fact, source);
+      const isReplaceable = member.kind === "field" ? source !== LIMIT : member.kind === "method" && object.extensible;
+      if (isReplaceable) this.replace(object, name, member, source);
+    }
+  }
+
+  /** The outside may assign a public field, and may override a method in a subclass. */
+  private replace(object: HeapObject, field: string, { type, span, kind }: Member, source: Source): void {
+    const { world } = this;
+    const [given, from] = [newSet(), newSet()];
+    const tag = object.allocation.tags.get(field);
+    world.fromOutside(
+      type,
+      source,
+      { span, note: `${kind === "method" ? "overridden" : "assigned"} from outside: ${field}` },
+      given,
+    );
+    world.narrow(given, tag ? Refinement.literal(tag.value).complement() : Refinement.top, (fact) =>
+      world.graph.add(from, fact),
+    );
+    this.heap.write(object, { field, from, initial: false, relayed: true });
+  }
+
+  /** A collection that a set had no room for is still in the program's hands, which may put anything in it. */
+  private scramble(object: HeapObject): void {
+    const { entries, closure, origin } = object.allocation;
+    const isDictionary = !object.class && !closure && entries.every(({ field }) => isHidden(field));
+    const fields = isDictionary
+      ? [ANY_FIELD]
+      : this.heap.isA(object, "Array")
+        ? [ANY_FIELD, LENGTH]
+        : this.models.inheritsFromModel(object)
+          ? [KEY, CONTENT]
+          : [];
+    for (const field of fields) {
+      const from = newSet();
+      this.world.fromOutside(undefined, LIMIT, origin, from);
+      this.heap.write(object, { field, from, initial: false, relayed: true });
+    }
+  }
+
+  /** Lets the outside call each function in the set as a method. With `all`, the other values escape too. */
+  private callAll(values: ValueSet, receiver: Fact, source: Source, all = false): void {
+    const { world } = this;
+    world.graph.listen(values, (held) => {
+      const closure = held.value.kind === "object" ? held.value.allocation.closure : undefined;
+      if (closure && !closure.class && !world.program.functions[closure.fn]!.span.source.model) {
+        world.invokeFromOutside(held as Fact<HeapObject>, receiver, source);
+        if ((held.value as HeapObject).base.writes) world.escape(held, source);
+      } else if (all) world.escape(held, source);
+    });
+  }
+
+  /** Whether the object may be among the values of an outside type through which `field` is written. */
+  private mayBe(object: HeapObject, { type, source }: Outside, field: string): boolean {
+    const { types } = this.world.program;
+    const { entries, tags } = object.allocation;
+    const tag = tags.get(field);
+    if (type.opaque) return tag === undefined || source === LIMIT;
+    const has = (name: string): boolean =>
+      object.prototype !== undefined ||
+      [...entries, ...(object.writes ?? [])].some(
+        (each) => each.field === name || each.field === EACH_FIELD || each.field === ANY_FIELD,
+      );
+    return type.alternatives.some((alternative, index) => {
+      const { constructor } = alternative;
+      if (constructor.sort !== object.sort.sort) return false;
+      if (constructor.sort === "object" && constructor.class)
+        return object.class !== undefined && extendsClass(object.class, constructor.class) !== false;
+      const admitted =
+        tag &&
+        types
+          .fields(type, field)
+          [index]!.alternatives.some((each) => Refinement.literal(tag.value).admits(each.constructor) !== false);
+      return admitted !== false && types.requiredFields(alternative).every(has);
+    });
+  }
+}
+
+/** The mark of an object that has escaped both ways. */
+const LIMIT_AND_OUTSIDE: Source = { name: "both" };
+
+const sourcesOf = ({ escaped }: HeapObject): Source[] =>
+  escaped === LIMIT_AND_OUTSIDE ? [OUTSIDE, LIMIT] : [escaped === LIMIT ? LIMIT : OUTSIDE];
+
+function isVisible({ visibility }: Member, { extensible, class: info }: HeapObject): boolean {
+  return (
+    visibility === "public" ||
+    (visibility === "protected" && (extensible || info === undefined || hasUnknownAncestor(info)))
+  );
+}
+
+function hasUnknownAncestor(info: ClassInfo): boolean {
+  return info.parent === "unknown" || (info.parent !== undefined && hasUnknownAncestor(info.parent));
+}

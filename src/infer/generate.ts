@@ -1,0 +1,415 @@
+// Constraint generation (Jones and Ramsay, section 6): one function's instructions as constraints between sets.
+//
+// A value without an effect gets its constraints where it is used, from its operands as they are narrowed there. So a
+// test of `action.kind` also narrows the `payload` that was read before it, and what nothing uses costs nothing.
+
+import { cached } from "../core/cached.ts";
+import { ANY_FIELD, AWAITED, CELL, IMPLICIT_METHODS, isHidden, ITERATED } from "../core/fields.ts";
+import type { BlockId, Call, Fn, Instruction, MatchClause, Program, Value } from "../core/program.ts";
+import { type Span, textOf } from "../core/source.ts";
+import type { Obligation } from "../coverage/index.ts";
+import type { Var } from "../solve/constraints.ts";
+import { ALL, NULLISH, Refinement } from "../solve/refinement.ts";
+import { slice } from "../solve/restriction.ts";
+import { allocationOf, type Mentioned } from "./allocations.ts";
+import { BlockGuards } from "./guards.ts";
+import { holding, isPathStep, Knowledge, type Known, refinementOf, type Verdict } from "./knowledge.ts";
+import { type Constraint, type Inputs, type Operation, type Scheme, sharedVar, type Step } from "./operations.ts";
+import { Scalar } from "./values.ts";
+
+/** What is asked about a program, and what the generation of all its functions shares. */
+export interface Questions {
+  readonly program: Program;
+  readonly mentioned: Mentioned;
+  readonly obligations: ReadonlyMap<Fn, readonly Obligation[]>;
+  /** The clauses of which to find out whether any value selects them. */
+  readonly clauses: ReadonlyMap<Fn, readonly MatchClause[]>;
+  /** Counts the call sites so far. */
+  sites: number;
+}
+
+export interface Body {
+  readonly scheme: Scheme;
+  readonly inputs: Inputs;
+  /** For each parameter, the arguments for which the result may be falsy, and those for which it may be truthy. */
+  readonly predicates: readonly (readonly [Refinement, Refinement])[];
+}
+
+type Does<Which = Operation> = Which extends unknown ? Omit<Which, "is" | "effect"> : never;
+
+export function generate(fn: Fn, questions: Questions): Body {
+  return new Generator(fn, questions).body();
+}
+
+class Generator {
+  private readonly constraints: Constraint[] = [];
+  private readonly knowledge: Knowledge;
+  private readonly guards: BlockGuards;
+  private readonly inputs: Inputs;
+  private readonly result: Var;
+  private variables: number;
+  /** The variables of values that are defined once, and of pure constraints by what they say. */
+  private readonly defined = new Map<Value, Var>();
+  private readonly derived = new Map<string, Var>();
+  /** The loads of each field of each value, in order. */
+  private readonly loads = new Map<string, Value[]>();
+
+  constructor(
+    private readonly fn: Fn,
+    private readonly questions: Questions,
+  ) {
+    this.knowledge = new Knowledge(fn);
+    const inputs = { parameters: 0, rests: [] as number[], captures: 0 };
+    fn.values.forEach((instruction, value) => {
+      if (instruction.op === "parameter") inputs.parameters = instruction.index + 1;
+      else if (instruction.op === "rest") inputs.rests.push(instruction.index);
+      else if (instruction.op === "capture") inputs.captures = instruction.index + 1;
+      else if (instruction.op === "load") cached(this.loads, this.pathOf(instruction), () => []).push(value);
+    });
+    this.inputs = inputs;
+    this.result = 1 + inputs.parameters + inputs.rests.length + inputs.captures;
+    this.variables = this.result + 1;
+    this.guards = new BlockGuards(fn, this.knowledge, {
+      side: ({ subject, test, yes }, block, guard) => {
+        const [value, before] = [this.knowledge.canonical(subject), fn.blocks[block]!.predecessors[0]!];
+        const refinement = this.knowledge.at(block)?.refinements.get(value) ?? refinementOf(test, block === yes);
+        return this.write({ is: "meets", refinement }, [this.base(subject, before)], this.variables++, guard);
+      },
+      anyOf: (guards) => {
+        const to = this.variables++;
+        for (const guard of guards) this.write({ is: "meets", refinement: Refinement.top }, [guard], to);
+        return to;
+      },
+    });
+  }
+
+  body(): Body {
+    const { fn, questions, result } = this;
+    const returns: { value: Value; block: BlockId }[] = [];
+    fn.blocks.forEach(({ instructions, exit }, block) => {
+      if (this.knowledge.at(block) === undefined) return;
+      for (const value of instructions) this.effect(value, block);
+      if (exit.to !== "return") return;
+      returns.push({ value: exit.value, block });
+      const step = { span: exit.span, note: `returned from ${fn.named ? fn.name : "a callback"}` };
+      this.include(this.at(exit.value, block), result, this.guards.of(block), step);
+    });
+    for (const obligation of questions.obligations.get(fn) ?? []) this.oblige(obligation);
+    for (const clause of questions.clauses.get(fn) ?? []) {
+      if (this.knowledge.at(clause.selected)) this.perform({ does: "select", fn, clause }, [], clause.selected);
+    }
+    const ways = [false, true].map((truthy) =>
+      returns.flatMap(({ value, block }) => this.knowledge.whenResult(value, block, truthy)),
+    );
+    const predicates = fn.parameters.map(({ value }) => {
+      const over = (all: Known[]): Refinement =>
+        all.reduce((sum, known) => sum.join(known.refinements.get(value) ?? Refinement.top), Refinement.bottom);
+      const isReadable = fn.values[value]!.op === "parameter";
+      return isReadable ? ([over(ways[0]!), over(ways[1]!)] as const) : ([Refinement.top, Refinement.top] as const);
+    });
+    const scheme = { inputs: result, variables: this.variables, constraints: slice(this.constraints, result) };
+    return { scheme, inputs: this.inputs, predicates };
+  }
+
+  private effect(value: Value, block: BlockId): void {
+    const instruction = this.fn.values[value]!;
+    const { span } = instruction;
+    switch (instruction.op) {
+      case "call":
+        return this.call(instruction, value, block);
+      case "store": {
+        const { field, initial } = instruction;
+        const step = {
+          span,
+          note:
+            field === CELL
+              ? "assigned to a variable"
+              : isHidden(field)
+                ? "stored in a collection"
+                : `stored in .${field}`,
+        };
+        return this.perform(
+          { does: "store", field, initial, step },
+          [this.at(instruction.object, block), this.at(instruction.value, block)],
+          block,
+        );
+      }
+      case "setGlobal": {
+        const step = this.fn.named ? { span, note: "assigned to a module's variable" } : undefined;
+        return this.include(
+          this.at(instruction.value, block),
+          sharedVar(instruction.global),
+          this.guards.of(block),
+          step,
+        );
+      }
+      case "escape":
+        return this.perform({ does: "escape" }, [this.at(instruction.value, block)], block);
+      case "object":
+        if (hasImplicitMethod(instruction)) this.base(value, block);
+        return;
+      case "load":
+        // These reads may run code, whether or not their result is used.
+        if (this.runsCode(instruction.field)) this.base(value, block);
+        return;
+      default:
+    }
+  }
+
+  private runsCode(field: string): boolean {
+    return field === ITERATED || field === AWAITED || this.questions.program.accessors.has(field);
+  }
+
+  private call(call: Call & Instruction, value: Value, block: BlockId): void {
+    const callee = typeof call.callee === "number" && call.target === undefined ? call.callee : undefined;
+    const operands = [callee, call.receiver, call.spread, ...call.args].filter((operand) => operand !== undefined);
+    // The instruction that defines an argument says where it is written only if that is within the call.
+    const places = call.args
+      .map((arg) => this.fn.values[arg]!.span)
+      .map((span) => (isWithin(span, call.span) ? span : call.span));
+    const site = { id: this.questions.sites++, call, span: call.span, type: call.type, places };
+    const to = cached(this.defined, value, () => this.variables++);
+    this.perform(
+      { does: "call", site },
+      operands.map((operand) => this.at(operand, block)),
+      block,
+      to,
+    );
+  }
+
+  private oblige(obligation: Obligation): void {
+    const { block } = obligation.failure;
+    if (this.knowledge.at(block) === undefined) return;
+    const routes = obligation.subjects.map(({ value }) => this.route(value));
+    const root = routes.find((route, index) =>
+      routes.some((other, before) => before < index && other.root === route.root),
+    )?.root;
+    const paths = root === undefined ? [] : routes.map((route) => (route.root === root ? route.path : undefined));
+    const values = [...obligation.subjects.map(({ value }) => value), ...(root === undefined ? [] : [root])];
+    this.perform(
+      { does: "oblige", obligation, paths },
+      values.map((value) => this.at(value, block)),
+      block,
+    );
+  }
+
+  /** The value as an access path. */
+  private route(value: Value): { root: Value; path: string[] } {
+    const instruction = this.fn.values[value]!;
+    if (
+      instruction.op !== "load" ||
+      !isPathStep(instruction.field) ||
+      this.loads.get(this.pathOf(instruction))!.length > 1
+    ) {
+      return { root: value, path: [] };
+    }
+    const { root, path } = this.route(instruction.object);
+    return { root, path: [...path, instruction.field] };
+  }
+
+  /** The set of what `value` may be in `block`. */
+  private at(value: Value, block: BlockId, without?: string): Var {
+    const canonical = this.knowledge.canonical(value);
+    let refinement = this.refinementAt(canonical, block);
+    if (without !== undefined && refinement.fields.has(without)) {
+      refinement = refinement.with({ fields: new Map([...refinement.fields].filter(([field]) => field !== without)) });
+    }
+    // A read of a field throws on the rest, so an object needs no narrowing to what is not nullish.
+    if (without !== undefined && refinement === notNullish) refinement = Refinement.top;
+    const base = this.base(value, block);
+    let variable =
+      refinement === Refinement.top
+        ? base
+        : this.pure({ is: "inclusion", refinement, trail: undefined }, `in ${refinement.id}`, [base]);
+    for (const verdict of this.knowledge.at(block)?.verdicts ?? []) variable = this.sift(variable, canonical, verdict);
+    return variable;
+  }
+
+  /** What is known of a value, and of what an object literal was built from. */
+  private refinementAt(value: Value, block: BlockId): Refinement {
+    const instruction = this.fn.values[value]!;
+    let refinement = this.knowledge.at(block)?.refinements.get(value) ?? Refinement.top;
+    if (instruction.op !== "object" || this.knowledge.at(block) === this.knowledge.at(instruction.block))
+      return refinement;
+    const seen = new Set<string>();
+    for (const entry of instruction.entries.toReversed()) {
+      if (isHidden(entry.field)) break;
+      const part = this.knowledge.canonical(entry.value);
+      const now = this.refinementAt(part, block);
+      if (!seen.has(entry.field) && now !== this.refinementAt(part, instruction.block))
+        refinement = refinement.meet(holding(entry.field, now));
+      seen.add(entry.field);
+    }
+    return refinement;
+  }
+
+  private sift(variable: Var, value: Value, { call, truthy }: Verdict): Var {
+    const { block, span } = call as Call & Instruction;
+    const elements = call.callee === (truthy ? "every" : "some") && this.knowledge.canonical(call.receiver!) === value;
+    const parameter = elements ? 0 : call.args.findIndex((arg) => this.knowledge.canonical(arg) === value);
+    if (parameter < 0 || call.args.length === 0 || call.construct) return variable;
+    const callee = elements ? call.args[0]! : call.callee;
+    const predicate =
+      typeof callee === "number" ? this.at(callee, block) : this.load(this.at(call.receiver!, block), callee, span);
+    const key = `sift ${parameter} ${truthy} ${elements}`;
+    return this.pure({ is: "opaque", effect: false, key, does: "sift", parameter, truthy, elements }, key, [
+      predicate,
+      variable,
+    ]);
+  }
+
+  /** The set of what `value` may be in `block`, before the tests of the value itself. */
+  private base(value: Value, block: BlockId): Var {
+    const instruction = this.fn.values[value]!;
+    const { parameters, rests } = this.inputs;
+    switch (instruction.op) {
+      case "this":
+        return 0;
+      case "parameter":
+        return 1 + instruction.index;
+      case "rest":
+        return 1 + parameters + rests.indexOf(instruction.index);
+      case "capture":
+        return 1 + parameters + rests.length + instruction.index;
+      case "global":
+        return sharedVar(instruction.global);
+      case "declared": {
+        const inner = this.base(instruction.value, block);
+        const { op } = this.fn.values[this.knowledge.canonical(value)]!;
+        if (op === "literal" || op === "object" || op === "array" || op === "compute" || instruction.type === undefined)
+          return inner;
+        const key = `as ${instruction.type}`;
+        return this.pure({ is: "opaque", effect: false, key, does: "declare", type: instruction.type }, key, [inner]);
+      }
+      case "load":
+        if (instruction.field !== ANY_FIELD || instruction.key === undefined) {
+          return this.load(
+            this.at(instruction.object, block, this.isStale(value, block) ? instruction.field : ""),
+            instruction.field,
+            instruction.span,
+          );
+        }
+    }
+    if (!this.defined.has(value)) {
+      this.defined.set(value, this.variables++);
+      this.define(instruction, this.defined.get(value)!);
+    }
+    return this.defined.get(value)!;
+  }
+
+  /**
+   * Whether what is known of the object's field says nothing more of this load of it. The first load was tested
+   * directly. A test of a later one may have seen a later write.
+   */
+  private isStale(value: Value, block: BlockId): boolean {
+    const loads = this.loads.get(this.pathOf(this.fn.values[value] as Instruction & { op: "load" }))!;
+    const next = loads[loads.indexOf(value) + 1];
+    return loads[0] === value || (next !== undefined && this.fn.values[next]!.block <= block);
+  }
+
+  private pathOf({ object, field }: { object: Value; field: string }): string {
+    return `${this.knowledge.canonical(object)}.${field}`;
+  }
+
+  private load(object: Var, field: string, span: Span): Var {
+    const step = { span, note: isHidden(field) ? "" : `read from .${field}` };
+    const key = `load ${field}`;
+    return this.pure({ is: "opaque", effect: this.runsCode(field), key, does: "load", field, step }, key, [object]);
+  }
+
+  private define(instruction: Instruction, to: Var): void {
+    const { span, block } = instruction;
+    const origin: Step = { span, note: "built", when: this.guards.when(block) };
+    const introduce = (scalar: Scalar): void => {
+      // Two introductions of one literal are two origins. Nothing reports on the others.
+      const key = scalar.unmentioned || instruction.op === "compute" ? scalar.key : undefined;
+      this.write({ is: "opaque", effect: false, key, does: "introduce", scalar, origin }, [], to);
+    };
+    switch (instruction.op) {
+      case "literal":
+        return introduce(this.questions.mentioned.scalar(instruction.value));
+      case "absent":
+        return introduce(Scalar.absent);
+      case "compute":
+        return introduce(Scalar.computed(instruction.result));
+      case "outside":
+        this.write(
+          {
+            is: "opaque",
+            effect: false,
+            does: "outside",
+            type: instruction.type,
+            origin: { span, note: `read from ${excerpt(span)}` },
+          },
+          [],
+          to,
+        );
+        return;
+      case "phi":
+        for (const { from, value } of instruction.inputs) {
+          if (this.knowledge.at(from)) this.include(this.at(value, from), to, this.guards.of(from));
+        }
+        return;
+      case "load":
+        this.include(this.load(this.at(instruction.object, block), ANY_FIELD, span), to, undefined);
+        return introduce(instruction.mayMiss ? Scalar.undefined : Scalar.absent);
+      case "sift": {
+        const reads = [this.at(instruction.predicate, block), this.at(instruction.value, block)];
+        this.write(
+          { is: "opaque", effect: false, does: "sift", parameter: 0, truthy: true, elements: false },
+          reads,
+          to,
+        );
+        return;
+      }
+      case "object":
+      case "array":
+      case "closure": {
+        const [allocation, operands] = allocationOf(this.fn, instruction, origin, this.questions.mentioned);
+        const reads = operands.map((operand) => this.at(operand, block));
+        this.write(
+          { is: "opaque", effect: hasImplicitMethod(instruction), does: "allocate", allocation },
+          reads,
+          to,
+          this.guards.of(block),
+        );
+        return;
+      }
+      default:
+      // A call has its constraints from `effect`, and the other effects have no result.
+    }
+  }
+
+  private include(from: Var, to: Var, guard: Var | undefined, step?: Step): void {
+    const trail = step && !step.span.source.model ? { step } : undefined;
+    this.write({ is: "inclusion", refinement: Refinement.top, trail }, [from], to, guard);
+  }
+
+  private perform(operation: Does, reads: readonly Var[], block: BlockId, to?: Var): void {
+    this.constraints.push({
+      relation: { is: "opaque", effect: true, ...operation },
+      reads,
+      to,
+      guard: this.guards.of(block),
+    });
+  }
+
+  private pure(relation: Constraint["relation"], key: string, reads: readonly Var[]): Var {
+    return cached(this.derived, `${reads.join()} ${key}`, () => this.write(relation, reads, this.variables++));
+  }
+
+  private write(relation: Constraint["relation"], reads: readonly Var[], to: Var, guard?: Var): Var {
+    this.constraints.push({ relation, reads, to, guard });
+    return to;
+  }
+}
+
+const hasImplicitMethod = (instruction: Instruction): boolean =>
+  instruction.op === "object" && instruction.entries.some(({ field }) => IMPLICIT_METHODS.includes(field));
+
+const notNullish = Refinement.of({ sorts: ALL & ~NULLISH });
+
+const isWithin = (inner: Span, outer: Span): boolean =>
+  inner.source === outer.source && inner.start >= outer.start && inner.end <= outer.end;
+
+const excerpt = (span: Span): string => (span.end - span.start > 200 ? "outside" : textOf(span));

@@ -1,0 +1,337 @@
+// The fields of the program's objects. A field's set is made when it is first read, and holds all that it ever held.
+
+import { extendsClass } from "../core/constructors.ts";
+import {
+  ANY_FIELD,
+  AWAITED,
+  CONTENT,
+  EACH_FIELD,
+  getterOf,
+  isHidden,
+  isIndex,
+  ITERATED,
+  LENGTH,
+  setterOf,
+} from "../core/fields.ts";
+import { ALL, NULLISH, Refinement, Sort } from "../solve/refinement.ts";
+import type { Models } from "./models.ts";
+import { advance, type Fact, type HeapObject, originate, type Slot, type ValueSet, type Write } from "./objects.ts";
+import type { Part, Trail } from "./operations.ts";
+import { connect, fieldOf, fieldOfOne, newSet, once, setOf } from "./sets.ts";
+import { OUTSIDE, Scalar } from "./values.ts";
+import type { World } from "./world.ts";
+
+export interface HeapObserver {
+  /** A tag of the object may now be overwritten. */
+  retagged(object: HeapObject): void;
+  /** An object that has escaped has a new slot, or a new write. */
+  read(object: HeapObject, field: string): void;
+  written(object: HeapObject, write: Write): void;
+}
+
+const zero = Refinement.literal(0);
+
+export class Heap {
+  constructor(
+    private readonly world: World,
+    private readonly models: Models,
+    private readonly observer: HeapObserver,
+  ) {}
+
+  load(fact: Fact<HeapObject>, name: string, to: ValueSet, trail?: Trail): void {
+    const { graph } = this.world;
+    const object = fact.value;
+    const isArray = this.isA(object, "Array");
+    if (name === AWAITED && !this.isA(object, "Promise")) return this.awaitPlain(fact, to);
+    const field =
+      name === AWAITED || (name === ITERATED && object.allocation.model === "Generator")
+        ? CONTENT
+        : name === ITERATED && isArray
+          ? ANY_FIELD
+          : name;
+    graph.listen(this.slot(object, field).all, (held) => graph.add(to, advance(held, held.value, trail, fact)));
+    if (!isIndex(field) || !isArray) return;
+    const miss = (): true => (
+      graph.add(to, originate(Scalar.undefined, trail && "step" in trail ? trail.step : fact.origin)),
+      true
+    );
+    if (field !== "0" && !object.allocation.entries.some((entry) => entry.field === field)) miss();
+    else this.world.narrow(this.slot(object, LENGTH).all, zero, miss);
+  }
+
+  store({ base: object }: HeapObject, field: string, from: ValueSet, initial: boolean): void {
+    const { world } = this;
+    if (!world.program.accessors.has(field) || object.members) return this.write(object, { field, from, initial });
+    const setters = this.slot(object, setterOf(field)).all;
+    const plain = once(() => this.write(object, { field, from, initial }));
+    world.graph.listen(setters, ({ value }) => (value.kind === "object" ? undefined : plain()));
+    world.invoke(setters, this.self(object), [from], undefined, object.allocation.origin);
+  }
+
+  write(object: HeapObject, given: Write): void {
+    const isElement = this.isA(object, "Array") && (given.field === ANY_FIELD || isIndex(given.field));
+    const write = isElement ? { ...given, field: ANY_FIELD } : given;
+    const { field, initial } = write;
+    const { tags, origin } = object.allocation;
+    if (object.members) return this.writeToMembers(object, given);
+    if (initial && tags.has(field)) return;
+    (object.writes ??= []).push(write);
+    if (field === ANY_FIELD || field === EACH_FIELD) {
+      for (const [name, slot] of [...(object.slots ?? [])]) this.apply(object, write, name, slot);
+    } else {
+      for (const name of [field, ANY_FIELD]) {
+        const slot = object.slots?.get(name);
+        if (slot) this.apply(object, write, name, slot);
+      }
+    }
+    if (isElement)
+      this.write(object, {
+        field: LENGTH,
+        from: setOf(this.world, originate(Scalar.computed("count"), origin)),
+        initial,
+      });
+    if (tags.has(field) || (tags.size > 0 && (field === ANY_FIELD || field === EACH_FIELD))) {
+      this.world.graph.whenInhabited(write.from, () => this.retag(object));
+    }
+    if (object.escaped) this.observer.written(object, write);
+  }
+
+  /** Makes `merged` stand for `member` too: it holds what the member holds, and hands on what is written to it. */
+  absorb(merged: HeapObject, member: HeapObject): void {
+    merged.members!.push(member);
+    (member.base.mergedInto ??= []).push(merged);
+    member.operands.forEach(
+      (operand, index) => member.allocation.closure && connect(this.world, operand, merged.operands[index]!),
+    );
+    for (const [field, slot] of [...(merged.slots ?? [])]) this.gather(member, field, slot);
+    for (const { field, from, initial } of [...(merged.writes ?? [])]) this.store(member, field, from, initial);
+    if (member.base.retagged) this.retag(merged);
+    if (merged.escaped) this.world.escape(this.self(member), merged.escaped);
+  }
+
+  slot(object: HeapObject, field: string): Slot {
+    const { view } = object;
+    const refinement = view?.refinement.fields.get(
+      isIndex(field) && view.refinement.fields.has(ANY_FIELD) ? ANY_FIELD : field,
+    );
+    if (view && !refinement) return this.slot(view.of, field);
+    let slot = object.slots?.get(field);
+    if (slot !== undefined) return slot;
+    (object.slots ??= new Map()).set(field, (slot = { all: newSet(), written: undefined }));
+    const { all } = slot;
+    if (view) {
+      this.world.narrow(this.slot(view.of, field).all, refinement!, (fact) => this.world.graph.add(all, fact));
+      slot.written = this.written(view.of, field);
+      connect(this.world, slot.written, all);
+    } else if (object.members) {
+      // A chain of merged objects may be as long as the program, so it is not followed on the stack.
+      const members = [...object.members];
+      this.world.graph.defer(() => members.forEach((member) => this.gather(member, field, slot)));
+    } else {
+      this.initialise(object, field, all);
+      for (const write of [...(object.writes ?? [])]) this.apply(object, write, field, slot);
+      if (object.escaped) this.observer.read(object, field);
+    }
+    return slot;
+  }
+
+  written(object: HeapObject, field: string): ValueSet {
+    const slot = this.slot(object, field);
+    if (slot.written === undefined) {
+      const written = (slot.written = newSet());
+      connect(this.world, written, slot.all);
+      const members = [...(object.members ?? [])];
+      if (members.length > 0)
+        this.world.graph.defer(() =>
+          members.forEach((member) => connect(this.world, this.written(member, field), written)),
+        );
+    }
+    return slot.written;
+  }
+
+  isA(object: HeapObject, builtin: string): boolean {
+    return object.class !== undefined && extendsClass(object.class, this.world.program.builtinClass(builtin)) === true;
+  }
+
+  self(object: HeapObject): Fact<HeapObject> {
+    return originate(object, object.allocation.origin);
+  }
+
+  private gather(member: HeapObject, field: string, slot: Slot): void {
+    connect(this.world, this.slot(member, field).all, slot.all);
+    if (slot.written) connect(this.world, this.written(member, field), slot.written);
+  }
+
+  private writeToMembers(merged: HeapObject, { field, from, initial }: Write): void {
+    let relay = merged.writes?.find((write) => write.field === field && write.initial === initial);
+    if (relay === undefined) {
+      const [members, inbox] = [[...merged.members!], newSet()];
+      (merged.writes ??= []).push((relay = { field, from: inbox, initial }));
+      this.world.graph.defer(() => members.forEach((member) => this.store(member, field, inbox, initial)));
+    }
+    connect(this.world, from, relay.from);
+  }
+
+  private retag(object: HeapObject): void {
+    const pending = [object];
+    for (const each of pending) {
+      if (each.retagged) continue;
+      each.retagged = true;
+      this.observer.retagged(each);
+      for (const merged of each.mergedInto ?? []) pending.push(merged);
+    }
+  }
+
+  /** Lets a write reach one slot, if it may touch that field. */
+  private apply(object: HeapObject, { field, from, initial }: Write, name: string, slot: Slot): void {
+    const isArray = this.isA(object, "Array");
+    const isOrdinary = name === ANY_FIELD || (isArray ? isIndex(name) : !isHidden(name));
+    const touches =
+      field === name ||
+      (isOrdinary && (field === ANY_FIELD || field === EACH_FIELD)) ||
+      (name === ANY_FIELD && !isArray && !isHidden(field) && field !== "prototype");
+    if (!touches) return;
+    const to = initial ? slot.all : this.written(object, name);
+    if (field === EACH_FIELD)
+      this.world.narrow(fieldOf(this.world, from, name), present, (fact) => this.world.graph.add(to, fact));
+    else connect(this.world, from, to);
+  }
+
+  /** What the field holds when the object has been built. */
+  private initialise(object: HeapObject, field: string, to: ValueSet): void {
+    const { world } = this;
+    const { entries, tags, origin } = object.allocation;
+    const tag = tags.get(field);
+    const iterates = field === ITERATED || (isIndex(field) && object.class && !this.isA(object, "Array"));
+    if (tag) return world.graph.add(to, originate(tag.scalar, tag.origin));
+    if (iterates)
+      world.invoke(this.models.global("$iterate"), undefined, [setOf(world, this.self(object))], to, origin);
+    if (field === ANY_FIELD) return this.initialiseAll(object, to);
+    if (field !== ITERATED) this.lookUp(object, field, entries.length - 1, to);
+    if (world.program.accessors.has(field) && !isPrototype(object)) this.runGetters(object, field, to);
+  }
+
+  /** Looks for the field from the entry at `index` back, and then in the prototype. */
+  private lookUp(object: HeapObject, field: string, index: number, to: ValueSet): void {
+    const { world } = this;
+    const { entries, closure, model, origin } = object.allocation;
+    const isArray = model === "Array";
+    for (; index >= 0; index--) {
+      const { field: name, part } = entries[index]!;
+      if (name === field && isArray && field === LENGTH && typeof part === "number")
+        return this.asLength(object.operands[part]!, to);
+      if (name === field) return this.supply(object, part, to);
+      if (name === ANY_FIELD && (isArray ? isIndex(field) : !isHidden(field))) this.supply(object, part, to);
+      if (name !== EACH_FIELD) continue;
+      const before = index - 1;
+      return this.inherit(
+        object.operands[part as number]!,
+        field,
+        to,
+        once(() => this.lookUp(object, field, before, to)),
+      );
+    }
+    if (isIndex(field) && this.isA(object, "Array")) return;
+    const absent = (): void => world.graph.add(to, originate(Scalar.absent, origin));
+    if (closure && field === "prototype") {
+      if (!closure.class) world.graph.add(to, this.models.emptyObject(origin));
+    } else if (object.prototype) {
+      const fallback = closure
+        ? once(() => this.inherit(this.models.prototype("Function"), field, to, absent))
+        : absent;
+      this.inherit(object.prototype, field, to, fallback);
+    } else if (field in Object.prototype && !origin.span.source.model)
+      this.inherit(this.models.prototype("Object"), field, to, absent);
+    else absent();
+  }
+
+  /** Takes the field from each of `sources`, and runs `otherwise` if one may lack it. */
+  private inherit(sources: ValueSet, field: string, to: ValueSet, otherwise: () => void): void {
+    const { world } = this;
+    const found = newSet();
+    world.graph.listen(sources, (source) => {
+      const { value } = source;
+      if (value.kind === "object") return connect(world, this.slot(value, field).all, found);
+      if (value.kind === "scalar" || isHidden(field) || this.models.mayBeNullish(value)) otherwise();
+      if (value.kind === "outside" && !isHidden(field)) world.load(source, field, found);
+    });
+    world.graph.listen(found, (fact) => {
+      const { value } = fact;
+      if (value === Scalar.absent || (value.kind === "outside" && this.models.mayBeNullish(value))) otherwise();
+      if (value !== Scalar.absent) world.graph.add(to, fact);
+    });
+  }
+
+  private initialiseAll(object: HeapObject, to: ValueSet): void {
+    const { world } = this;
+    const { entries, tags, model, closure } = object.allocation;
+    for (const { field, part } of entries) {
+      const isListed =
+        model === "Array"
+          ? field === ANY_FIELD || (field !== LENGTH && !object.allocation.positional)
+          : !isHidden(field) || field === ANY_FIELD;
+      if (field === EACH_FIELD) this.inherit(object.operands[part as number]!, ANY_FIELD, to, () => {});
+      else if (isListed && field !== "constructor") this.supply(object, part, to);
+      if (world.program.accessors.has(field) && !isPrototype(object)) connect(world, this.slot(object, field).all, to);
+    }
+    if (model !== undefined || closure) return;
+    for (const field of tags.keys()) connect(world, this.slot(object, field).all, to);
+    for (const [field] of object.class ? this.models.membersOf(object.class) : []) {
+      if (world.program.accessors.has(field)) connect(world, this.slot(object, field).all, to);
+    }
+    if (object.prototype && !this.models.isModelled(object.class))
+      this.inherit(object.prototype, ANY_FIELD, to, () => {});
+  }
+
+  private supply(object: HeapObject, part: Part, to: ValueSet): void {
+    if (typeof part === "number") connect(this.world, object.operands[part]!, to);
+    else this.world.graph.add(to, originate(part.scalar, part.origin));
+  }
+
+  /** The length of a spread of what is no array is any number. */
+  private asLength(from: ValueSet, to: ValueSet): void {
+    const { graph } = this.world;
+    graph.listen(from, (fact) => {
+      const isNumber =
+        fact.value.kind === "outside"
+          ? !fact.value.type.opaque
+          : fact.value.kind === "scalar" && !(fact.value.refinement.sorts & NULLISH);
+      graph.add(to, isNumber ? fact : advance(fact, Scalar.computed("number")));
+    });
+  }
+
+  private runGetters(object: HeapObject, field: string, initial: ValueSet): void {
+    const { world } = this;
+    world.graph.listen(this.slot(object, getterOf(field)).all, (getter) => {
+      const id = getter.value.kind === "object" ? getter.value.allocation.closure?.fn : undefined;
+      if (id === undefined) return;
+      // A getter may answer differently each time, as if the field had been written, unless it only gives a literal.
+      const isConstant = world.program.functions[id]!.values.every(({ op }) => op === "literal" || op === "this");
+      world.invoke(
+        setOf(world, getter),
+        this.self(object),
+        [],
+        isConstant ? initial : this.written(object, field),
+        getter.origin,
+      );
+    });
+  }
+
+  /** Awaiting what is no promise gives it back, unless it has a `then` of its own. */
+  private awaitPlain(fact: Fact<HeapObject>, to: ValueSet): void {
+    const { world } = this;
+    world.graph.add(to, fact);
+    if (fact.value.allocation.model !== undefined) return;
+    world.graph.listen(fieldOfOne(world, fact, "then"), (then) => {
+      if (then.value.kind !== "object" || !then.value.allocation.closure) return;
+      world.invokeFromOutside(then as Fact<HeapObject>, fact, OUTSIDE);
+      world.fromOutside(undefined, OUTSIDE, then.origin, to);
+    });
+  }
+}
+
+const present = Refinement.of({ sorts: ALL & ~Sort.absent });
+
+/** A class's prototype holds its getters, but they run on its instances. */
+const isPrototype = (object: HeapObject): boolean =>
+  object.allocation.entries.some(({ field }) => field === "constructor");

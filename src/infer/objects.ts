@@ -1,0 +1,85 @@
+// The program's own objects, one for each copy of a constraint that builds one.
+
+import type { ClassInfo, Constructor } from "../core/constructors.ts";
+import type * as graph from "../solve/graph.ts";
+import type { Refinement } from "../solve/refinement.ts";
+import type { Allocation, Step, Trail } from "./operations.ts";
+import type { Outside, Scalar, Source } from "./values.ts";
+
+export type AbstractValue = Scalar | Outside | HeapObject;
+export type Fact<Value extends AbstractValue = AbstractValue> = graph.Fact<AbstractValue, Step> & {
+  readonly value: Value;
+};
+export type ValueSet = graph.SetVariable<AbstractValue, Step>;
+
+export const originate = <Value extends AbstractValue>(value: Value, origin: Step): Fact<Value> => ({
+  value,
+  previous: undefined,
+  trail: undefined,
+  carrier: undefined,
+  origin,
+});
+
+/** The fact one step on, perhaps with a narrower value. */
+export function advance<Value extends AbstractValue>(
+  previous: Fact,
+  value: Value,
+  trail?: Trail,
+  carrier?: Fact,
+): Fact<Value> {
+  if (value === previous.value && trail === undefined && carrier === undefined) return previous as Fact<Value>;
+  return { value, previous, trail, carrier, origin: previous.origin };
+}
+
+/** One field of one object. */
+export interface Slot {
+  readonly all: ValueSet;
+  /** What is put there after construction. A test of the field says nothing of these, as they may come later. */
+  written: ValueSet | undefined;
+}
+
+export interface Write {
+  readonly field: string;
+  readonly from: ValueSet;
+  readonly initial: boolean;
+  /** It comes by way of the outside, which therefore has its values already. */
+  readonly relayed?: boolean;
+}
+
+export class HeapObject {
+  readonly kind = "object";
+  /** The object itself, or the one that it is a view of. */
+  readonly base: HeapObject;
+  slots: Map<string, Slot> | undefined = undefined;
+  writes: Write[] | undefined = undefined;
+  views: Map<Refinement, HeapObject> | undefined = undefined;
+
+  /** For an object that stands for several of one shape. */
+  members: HeapObject[] | undefined = undefined;
+  mergedInto: HeapObject[] | undefined = undefined;
+  /** How many merged objects deep its fields are. */
+  generation = 0;
+
+  /** A tag of it may be overwritten, so that `allocation.tags` no longer settles a test. */
+  retagged = false;
+  /** Set once code that is not analysed has hold of it. */
+  escaped: Source | undefined = undefined;
+  /** It is an instance of a class that the outside has made, or may have extended. */
+  extensible = false;
+
+  constructor(
+    readonly allocation: Allocation,
+    readonly operands: readonly ValueSet[],
+    readonly sort: Constructor,
+    /** Where a field that it lacks is looked up. */
+    readonly prototype: ValueSet | undefined,
+    /** For a view: the object, as it is where tests have found its fields to be in the refinement. */
+    readonly view?: { readonly of: HeapObject; readonly refinement: Refinement },
+  ) {
+    this.base = view?.of ?? this;
+  }
+
+  get class(): ClassInfo | undefined {
+    return this.sort.sort === "object" ? this.sort.class : undefined;
+  }
+}

@@ -1,0 +1,207 @@
+// The first pass, callees first: a summary of each function, of bounded size, that each call instantiates afresh.
+
+import { alg, Graph } from "@dagrejs/graphlib";
+import type { Fn, FnId } from "../core/program.ts";
+import { joinTrails, rename, type Var } from "../solve/constraints.ts";
+import { Refinement } from "../solve/refinement.ts";
+import { restrict, widen } from "../solve/restriction.ts";
+import { type Body, generate, type Questions } from "./generate.ts";
+import { type CallSite, type Constraint, operandsOf, type Scheme, type Step } from "./operations.ts";
+import { Scalar } from "./values.ts";
+
+/** The most constraints in a summary. A function whose summary would be larger is analysed once for each context. */
+const MAX_SUMMARY = 40;
+const MAX_RECURSIVE_SUMMARY = 120;
+/** A set of constraints this many times as large as its summary may be is not worth restricting. */
+const MAX_SHRINKAGE = 4;
+
+/** The function's result has been seen to be no use as a summary. */
+const TOO_LARGE = null;
+
+export class Summaries {
+  /** The strongly connected components of the graph of static calls, callees first. */
+  readonly components: readonly (readonly FnId[])[];
+  readonly componentOf: number[] = [];
+  largest = 0;
+
+  private readonly bodies: Body[] = [];
+  private readonly summaries: (Scheme | typeof TOO_LARGE)[] = [];
+  private readonly judged = new Set<FnId>();
+  private readonly callees: FnId[][];
+
+  constructor(private readonly questions: Questions) {
+    const { functions } = questions.program;
+    this.callees = functions.map(({ values }) => [
+      ...new Set(values.flatMap((each) => (each.op === "call" ? (each.target ?? []) : []))),
+    ]);
+    this.components = components(this.callees);
+    this.components.forEach((component, index) => component.forEach((id) => (this.componentOf[id] = index)));
+    // In this order no summary waits on another, so the stack stays shallow. The rest are made if they are needed.
+    for (const id of [...new Set(this.callees.flat())].sort((a, b) => this.componentOf[a]! - this.componentOf[b]!))
+      this.summary(id);
+  }
+
+  body(id: FnId): Body {
+    return (this.bodies[id] ??= generate(this.questions.program.functions[id]!, this.questions));
+  }
+
+  /** The function's result and effects in terms of its inputs, without its obligations. */
+  summary(id: FnId): Scheme | undefined {
+    if (this.summaries[id] === undefined) this.summarise(this.components[this.componentOf[id]!]!);
+    return this.summaries[id] ?? undefined;
+  }
+
+  /** Whether its summary leaves out obligations, so that a call must also send its arguments into the body. */
+  isJudged(id: FnId): boolean {
+    return this.judged.has(id);
+  }
+
+  private summarise(component: readonly FnId[]): void {
+    const { functions } = this.questions.program;
+    for (const id of component) this.summaries[id] = TOO_LARGE;
+    const callees = component.flatMap((id) => this.callees[id]!);
+    const isRecursive = component.length > 1 || callees.includes(component[0]!);
+    const limit = isRecursive || functions[component[0]!]!.span.source.model ? MAX_RECURSIVE_SUMMARY : MAX_SUMMARY;
+    const asks = (id: FnId): boolean =>
+      this.questions.obligations.has(functions[id]!) || this.questions.clauses.has(functions[id]!);
+    const isJudged = component.some(asks) || callees.some((id) => this.summary(id) && this.judged.has(id));
+    let size = 0;
+    for (const id of component) if ((size += this.body(id).scheme.constraints.length) > limit * MAX_SHRINKAGE) return;
+    // A generator goes on after its caller has seen its objects, so its obligations need the caller's very objects.
+    if (isJudged && component.some((id) => isGenerator(functions[id]!))) return;
+
+    // Within a component, calls first share one set of variables, as in the paper. One more round, over those
+    // summaries, then keeps the outermost calls apart, and so what holds at the root apart from what holds below it.
+    for (const shared of isRecursive ? [component, []] : [[]]) {
+      const round = component.map((id) => this.restricted(id, shared, limit));
+      if (round.includes(undefined)) break;
+      component.forEach((id, index) => (this.summaries[id] = round[index]!));
+    }
+    for (const id of component) {
+      this.largest = Math.max(this.largest, this.summaries[id]?.constraints.length ?? 0);
+      if (isJudged) this.judged.add(id);
+    }
+  }
+
+  private restricted(id: FnId, shared: readonly FnId[], limit: number): Scheme | undefined {
+    const { inputs } = this.body(id).scheme;
+    const set = new ConstraintSet(inputs + 1);
+    const frames = new Map(shared.map((member) => [member, set.fresh(this.body(member).scheme.inputs + 1)]));
+    const pending: Constraint[] = [];
+    const add = (member: FnId, offset: Var): void => {
+      const { scheme } = this.body(member);
+      const inner = set.fresh(scheme.variables) - scheme.inputs;
+      pending.push(
+        ...scheme.constraints.map((each) =>
+          rename(each, (v) => (v < 0 ? v : v <= scheme.inputs ? offset + v : inner + v)),
+        ),
+      );
+    };
+    for (const [member, offset] of frames) add(member, offset);
+    if (shared.length === 0) add(id, 0);
+    else {
+      for (let input = 0; input < inputs; input++) set.include(input, frames.get(id)! + input);
+      set.include(frames.get(id)! + inputs, inputs);
+    }
+
+    for (const constraint of pending) {
+      const { relation } = constraint;
+      if (relation.is === "opaque" && (relation.does === "oblige" || relation.does === "select")) continue;
+      const site = relation.is === "opaque" && relation.does === "call" ? relation.site : undefined;
+      const target = site?.call.target;
+      if (target === undefined) set.constraints.push(constraint);
+      else if (!this.expand(set, constraint, site!, frames.get(target))) return undefined;
+      if (set.constraints.length > limit * MAX_SHRINKAGE) return undefined;
+    }
+    const summary = restrict({ inputs, variables: set.variables, constraints: set.constraints });
+    if (summary.constraints.length <= limit) return summary;
+    // A model is instantiated whatever it costs, for to share one would mix all the arrays of the program.
+    return this.questions.program.functions[id]!.span.source.model ? widen(summary) : undefined;
+  }
+
+  /** Puts a static call's meaning in its place: the variables at `frame`, or a copy of the callee's summary. */
+  private expand(set: ConstraintSet, constraint: Constraint, site: CallSite, frame: Var | undefined): boolean {
+    const { to, guard } = constraint;
+    const callee = this.questions.program.functions[site.call.target!]!;
+    const { inputs, scheme } = this.body(callee.id);
+    const summary = this.summaries[callee.id];
+    const { args, spread } = operandsOf(site, constraint.reads);
+    const isPlain = spread === undefined && inputs.rests.length === 0;
+    if (frame === undefined && (!summary || !isPlain)) return set.constraints.push(constraint) > 0;
+    if (!isPlain) return false;
+
+    const given = Array.from({ length: scheme.inputs }, (_, input) => args[input - 1] ?? set.undefined(site));
+    const passing = (input: Var): Step | undefined => passedTo(callee, site, input - 1);
+    if (frame !== undefined) {
+      given.forEach((variable, input) => set.include(variable, frame + input, guard, passing(input)));
+      if (to !== undefined) set.include(frame + scheme.inputs, to, guard);
+      return true;
+    }
+    const inner = set.fresh(summary!.variables);
+    for (const each of summary!.constraints) {
+      const copy = rename(each, (v) =>
+        v < 0 ? v : v < scheme.inputs ? given[v]! : v === scheme.inputs ? (to ?? inner) : inner + v,
+      );
+      const step =
+        each.relation.is === "inclusion" && each.reads[0]! < scheme.inputs ? passing(each.reads[0]!) : undefined;
+      const relation =
+        step && each.relation.is === "inclusion"
+          ? { ...each.relation, trail: joinTrails({ step }, each.relation.trail) }
+          : each.relation;
+      set.constraints.push({
+        ...copy,
+        relation,
+        guard: copy.guard ?? (isGuarded(each, scheme.inputs) ? guard : undefined),
+      });
+    }
+    return true;
+  }
+}
+
+/** Whether a constraint of a summary must wait for its call. One that only derives a set from others need not. */
+function isGuarded({ relation, to }: Constraint, result: Var): boolean {
+  return to === undefined || to <= result || relation.is === "meets" || (relation.is === "opaque" && relation.effect);
+}
+
+export function passedTo(callee: Fn, site: Pick<CallSite, "span" | "places">, index: number): Step | undefined {
+  const span = site.places[index] ?? site.span;
+  if (index < 0 || span.source.model || callee.span.source.model) return undefined;
+  return { span, note: `passed to ${callee.named ? callee.name : "a callback"}` };
+}
+
+const isGenerator = (fn: Fn): boolean => fn.values.some((each) => each.op === "object" && each.model === "Generator");
+
+class ConstraintSet {
+  readonly constraints: Constraint[] = [];
+
+  constructor(public variables: number) {}
+
+  /** The first of `count` new variables. */
+  fresh(count: number): Var {
+    return (this.variables += count) - count;
+  }
+
+  include(from: Var, to: Var, guard?: Var, step?: Step): void {
+    this.constraints.push({
+      relation: { is: "inclusion", refinement: Refinement.top, trail: step && { step } },
+      reads: [from],
+      to,
+      guard,
+    });
+  }
+
+  /** What a call gives for an argument that it leaves out. */
+  undefined({ span }: CallSite): Var {
+    const to = this.fresh(1);
+    const operation = { does: "introduce", scalar: Scalar.undefined, origin: { span, note: "left out" } } as const;
+    this.constraints.push({ relation: { is: "opaque", effect: false, ...operation }, reads: [], to, guard: undefined });
+    return to;
+  }
+}
+
+function components(callees: readonly (readonly FnId[])[]): FnId[][] {
+  const graph = new Graph();
+  callees.forEach((_, id) => graph.setNode(String(id)));
+  callees.forEach((targets, id) => targets.forEach((target) => graph.setEdge(String(id), String(target))));
+  return alg.tarjan(graph).map((component) => component.map(Number));
+}

@@ -1,0 +1,36 @@
+// What the parts of the second pass may ask of each other. Reads, calls and escapes all lead to more of each.
+
+import type { Program } from "../core/program.ts";
+import type { TypeRef } from "../core/types.ts";
+import type { Graph } from "../solve/graph.ts";
+import type { Refinement } from "../solve/refinement.ts";
+import type { Mentioned } from "./allocations.ts";
+import type { AbstractValue, Fact, HeapObject, ValueSet } from "./objects.ts";
+import type { Allocation, Step, Trail } from "./operations.ts";
+import type { Source } from "./values.ts";
+
+export interface World {
+  readonly program: Program;
+  readonly mentioned: Mentioned;
+  readonly graph: Graph<AbstractValue, Step>;
+
+  /** Hands on the part of each value of `from` that may be in the refinement, until `then` gives true. */
+  narrow(from: ValueSet, refinement: Refinement, then: (fact: Fact) => boolean | void): void;
+  /** Adds to `to` what a read of the field of this value gives. */
+  load(object: Fact, field: string, to: ValueSet, trail?: Trail): void;
+  store(object: Fact, field: string, from: ValueSet, initial: boolean): void;
+  allocate(allocation: Allocation, operands: readonly ValueSet[]): Fact<HeapObject>;
+  /** Calls each function in `callees` on the analysis's own behalf, as for a getter. */
+  invoke(
+    callees: ValueSet,
+    receiver: Fact | undefined,
+    args: readonly ValueSet[],
+    to: ValueSet | undefined,
+    at: Step,
+  ): void;
+  /** Lets code that is not analysed call the function, with any arguments of its declared types. */
+  invokeFromOutside(callee: Fact<HeapObject>, receiver: Fact | undefined, source: Source): void;
+  escape(value: Fact, source: Source): void;
+  /** Adds any value of the type to `to`. */
+  fromOutside(type: TypeRef | undefined, source: Source, origin: Step, to: ValueSet): void;
+}
