@@ -4,7 +4,7 @@ import { cached } from "../core/cached.ts";
 import type { Constructor } from "../core/constructors.ts";
 import { isHidden, isIndex, LENGTH } from "../core/fields.ts";
 import type { Computed, Instruction, Phi, Program, Value } from "../core/program.ts";
-import type { Alternative, TypeRef } from "../core/types.ts";
+import type { Alternative, Type } from "../core/types.ts";
 import type { Domain, Domains, Projection } from "./domain.ts";
 import { isNullish, typeName } from "./partition.ts";
 import type { Quietness } from "./quietness.ts";
@@ -51,6 +51,8 @@ function isJoin(instruction: Instruction): instruction is Instruction & Phi {
 }
 
 export class AccessPaths {
+  /** The types that have been asked for. */
+  readonly consulted: Map<Value, Type> = new Map();
   private readonly known = new Map<Value, Domain>();
   private readonly spellings = new Map<string, Value>();
 
@@ -85,17 +87,17 @@ export class AccessPaths {
     return cached(this.spellings, `${this.spelling(load.object)}.${load.field}`, () => value);
   }
 
-  /** The types that `domain` will ask for. */
-  typesNeeded(values: readonly Value[]): TypeRef[] {
+  /** The values whose types `domain` will ask for. */
+  typedSources(values: readonly Value[]): Value[] {
     const seen = new Set(values);
-    const refs: TypeRef[] = [];
+    const typed: Value[] = [];
     for (const value of seen) {
       const instruction = this.values[value]!;
       if (instruction.op === "load") seen.add(instruction.object);
       else if (isJoin(instruction)) instruction.inputs.forEach((input) => seen.add(input.value));
-      else if (instruction.type !== undefined) refs.push(instruction.type);
+      else if (instruction.type !== undefined) typed.push(value);
     }
-    return refs;
+    return typed;
   }
 
   domain(value: Value): Domain {
@@ -150,7 +152,8 @@ export class AccessPaths {
       if (instruction.type === undefined || !joined.parts.every(({ opaque }) => opaque)) return joined;
     }
     if (instruction.type !== undefined) {
-      return this.domains.of([types.of(instruction.type), ...(this.mayMiss(value) ? [this.domains.missing] : [])]);
+      const type = cached(this.consulted, value, () => types.of(instruction.type!));
+      return this.domains.of([type, ...(this.mayMiss(value) ? [this.domains.missing] : [])]);
     }
     return this.domains.of(evidentConstructors(instruction, this.program)?.map((one) => types.only(one)) ?? []);
   }

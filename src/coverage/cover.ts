@@ -1,20 +1,13 @@
 // Checks every match of a program by itself, against declared types.
 
 import { clauseRules, type Clause, type Rule } from "../core/findings.ts";
-import type { Failure, Fn, Match, MatchClause, Program } from "../core/program.ts";
+import type { Fn, MatchClause, Program, Value } from "../core/program.ts";
 import { locate } from "../core/source.ts";
-import type { TypeRef } from "../core/types.ts";
-import { AccessPaths } from "./access-paths.ts";
-import { ClauseChecker, clauseGuards, type Annotation } from "./clauses.ts";
-import { Domains } from "./domain.ts";
-import { GuardTree } from "./guard-tree.ts";
-import { operandsOf, subjectsOf } from "./guards.ts";
-import { atomsOf } from "./logic/formula.ts";
+import type { Types } from "../core/types.ts";
+import { FunctionChecker, type Findings, type Plan } from "./functions.ts";
 import { TOO_LARGE } from "./logic/search.ts";
 import type { Obligation } from "./obligation.ts";
-import { quietness } from "./quietness.ts";
-import { mayBeSite, ruleOf, Selectors } from "./selectors.ts";
-import { SiteChecker } from "./sites.ts";
+import { skeletonOf } from "./skeleton.ts";
 
 export interface Coverage {
   readonly exhaustive: Obligation[];
@@ -29,86 +22,74 @@ export interface Coverage {
 /** How many functions have their types fetched together. Their guard trees are in memory at the same time. */
 const FUNCTIONS_PER_BATCH = 512;
 
+/** For how many ways to type one skeleton the findings are kept. */
+const MAX_TYPINGS = 8;
+
+/** The functions that have one skeleton. */
+interface Family {
+  readonly needs: readonly Value[];
+  /** The most recent first. */
+  typings: readonly Findings[];
+}
+
 /** Models are passed over, and so are sites and clauses whose rule is not among `rules`. */
 export function cover(program: Program, rules: ReadonlySet<Rule>): Coverage {
-  const checker = new Checker(program, rules);
+  const coverage: Coverage = { exhaustive: [], obligations: [], undecided: [], clauses: [], live: [] };
+  const checker = new FunctionChecker(program, rules);
+  const families = new Map<string, Family>();
+
+  function prepare(fn: Fn): { fn: Fn; family: Family; plan?: Plan } {
+    const skeleton = skeletonOf(fn);
+    const known = skeleton === undefined ? undefined : families.get(skeleton);
+    if (known) return { fn, family: known };
+    const plan = checker.plan(fn);
+    const family = { needs: plan.needs, typings: [] };
+    if (skeleton !== undefined) families.set(skeleton, family);
+    return { fn, family, plan };
+  }
+
   const functions = program.functions.filter(
     (fn) => !fn.span.source.model && fn.failures.length + fn.matches.length > 0,
   );
   for (let from = 0; from < functions.length; from += FUNCTIONS_PER_BATCH) {
-    const jobs = functions.slice(from, from + FUNCTIONS_PER_BATCH).flatMap((fn) => checker.plan(fn));
-    program.types.prefetch(jobs.flatMap(({ needs }) => needs));
-    for (const { run } of jobs) run();
+    const batch = functions.slice(from, from + FUNCTIONS_PER_BATCH).map(prepare);
+    program.types.prefetch(batch.flatMap(({ fn, family }) => family.needs.map((value) => fn.values[value]!.type!)));
+    for (const { fn, family, plan } of batch) {
+      let findings = family.typings.find((typing) => holdFor(fn, typing, program.types));
+      if (!findings) {
+        findings = (plan ?? checker.plan(fn)).run();
+        family.typings = [findings, ...family.typings].slice(0, MAX_TYPINGS);
+      }
+      recordSites(coverage, fn, findings);
+      recordClauses(coverage, fn, findings, rules);
+    }
   }
-  return checker.coverage;
+  return coverage;
 }
 
-/** The check of one failure or match, and the types that it will ask for. */
-interface Job {
-  readonly needs: readonly TypeRef[];
-  readonly run: () => void;
+function holdFor({ values }: Fn, { premises }: Findings, types: Types): boolean {
+  return [...premises].every(([value, type]) => types.of(values[value]!.type!) === type);
 }
 
-class Checker {
-  readonly coverage: Coverage = { exhaustive: [], obligations: [], undecided: [], clauses: [], live: [] };
-  private readonly domains: Domains;
-  private readonly selectors = new Selectors();
-  private readonly sites: SiteChecker;
-  private readonly clauses: ClauseChecker;
-
-  constructor(
-    private readonly program: Program,
-    private readonly rules: ReadonlySet<Rule>,
-  ) {
-    this.domains = new Domains(program.types);
-    this.sites = new SiteChecker(this.domains);
-    this.clauses = new ClauseChecker(this.domains, rules.has("overlap"));
+function recordSites(coverage: Coverage, fn: Fn, { sites }: Findings): void {
+  for (const [index, site] of sites.entries()) {
+    if (!site) continue;
+    const obligation = { fn, failure: fn.failures[index]!, ...site.obligation };
+    if (site.status === "unknown") coverage.undecided.push({ obligation, limit: TOO_LARGE });
+    else coverage[site.status === "exhaustive" ? "exhaustive" : "obligations"].push(obligation);
   }
+}
 
-  plan(fn: Fn): Job[] {
-    const tree = new GuardTree(fn);
-    const paths = new AccessPaths(this.program, this.domains, fn.values, quietness(this.program, fn));
-    const matches = clauseRules.some((rule) => this.rules.has(rule)) ? fn.matches : [];
-    return [
-      ...fn.failures.flatMap((failure) => this.planFailure(tree, paths, failure) ?? []),
-      ...matches.map((match) => this.planMatch(tree, paths, match)),
-    ];
-  }
-
-  private planFailure(tree: GuardTree, paths: AccessPaths, failure: Failure): Job | undefined {
-    const outcomes = atomsOf(tree.branchesOf(failure.selectors).map((block) => tree.edge(block, true)));
-    if (!mayBeSite(paths, failure.rule, outcomes, this.rules)) return undefined;
-    const run = (): void => {
-      const selectors = this.selectors.of(paths, outcomes);
-      const rule = ruleOf(failure.rule, selectors.values());
-      if (rule === undefined || !this.rules.has(rule)) return;
-      const { status, obligation } = this.sites.check({ tree, paths, failure, rule, selectors });
-      if (status === "unknown") this.coverage.undecided.push({ obligation, limit: TOO_LARGE });
-      else this.coverage[status === "exhaustive" ? "exhaustive" : "obligations"].push(obligation);
-    };
-    return { needs: paths.typesNeeded(outcomes.flatMap(operandsOf)), run };
-  }
-
-  private planMatch(tree: GuardTree, paths: AccessPaths, match: Match): Job {
-    const guards = clauseGuards(tree, match);
-    const run = (): void => {
-      const annotations = this.clauses.annotate(tree, paths, match, guards);
-      match.clauses.forEach((clause, index) => this.record(tree.fn, clause, annotations[index]!));
-    };
-    return { needs: paths.typesNeeded(subjectsOf(guards)), run };
-  }
-
-  private record(fn: Fn, clause: MatchClause, annotation: Annotation): void {
-    const { catchAll, fails, span } = clause;
-    const isLive = annotation === "accessible" || annotation === "overlap";
-    if (isLive && !catchAll && !fails && this.rules.has("dead-case")) this.coverage.live.push({ fn, clause });
-    const rule = clauseRules.find((one) => one === annotation);
-    if (rule === undefined || !this.rules.has(rule) || (catchAll && fails)) return;
-    this.coverage.clauses.push({
-      rule,
-      location: locate(span),
-      function: fn.name,
-      ...(catchAll && { defensive: true }),
-    });
+function recordClauses(coverage: Coverage, fn: Fn, { annotations }: Findings, rules: ReadonlySet<Rule>): void {
+  for (const [match, own] of annotations.entries()) {
+    for (const [index, annotation] of own.entries()) {
+      const clause = fn.matches[match]!.clauses[index]!;
+      const { catchAll, fails, span } = clause;
+      const isLive = annotation === "accessible" || annotation === "overlap";
+      if (isLive && !catchAll && !fails && rules.has("dead-case")) coverage.live.push({ fn, clause });
+      const rule = clauseRules.find((one) => one === annotation);
+      if (rule === undefined || !rules.has(rule) || (catchAll && fails)) continue;
+      coverage.clauses.push({ rule, location: locate(span), function: fn.name, ...(catchAll && { defensive: true }) });
+    }
   }
 }

@@ -34,6 +34,12 @@ export interface Site {
 
 export type Status = "exhaustive" | "incomplete" | "unknown";
 
+/** It does not say where the site is, so it also serves for a look-alike. */
+export interface CheckedSite {
+  readonly status: Status;
+  readonly obligation: Omit<Obligation, "fn" | "failure">;
+}
+
 type Judgement = Pick<Obligation, "missing" | "handles" | "onlyNaN"> & { readonly status: Status };
 
 /** Sites that are alike are judged once. */
@@ -43,7 +49,7 @@ export class SiteChecker {
 
   constructor(private readonly domains: Domains) {}
 
-  check(site: Site): { status: Status; obligation: Obligation } {
+  check(site: Site): CheckedSite {
     const { tree, paths, failure, rule } = site;
     const first = tree.branchesOf(failure.selectors).reduce((a, b) => Math.min(a, b), failure.block);
     const start = tree.dominatorUpTo(failure.block, first);
@@ -60,7 +66,7 @@ export class SiteChecker {
 
     const guards: [Guard, Guard] =
       status === "exhaustive" ? [false, false] : [relevant(paths, context, subjectsOf([selection])), selection];
-    return { status, obligation: { fn: tree.fn, failure, rule, ...judgement, ...this.oblige(site, guards, blamed) } };
+    return { status, obligation: { rule, ...judgement, ...this.oblige(site, guards, blamed) } };
   }
 
   /** `blamed` are slots, the most telling first. */
