@@ -12,7 +12,7 @@ export class Inhabitation {
   readonly space: Space;
   /** The problem's guards, in order. */
   readonly constraints: readonly Constraint[];
-  private readonly slots: readonly Slot[];
+  readonly slots: readonly Slot[];
   private readonly types: Types;
   /** What the types and comparisons say of the slots together. */
   readonly axioms: Constraint;

@@ -8,6 +8,7 @@ import { nameIn } from "./patterns.ts";
 
 export interface Subject {
   readonly value: Value;
+  /** What its declared type allows at the site. */
   readonly declared: readonly Constructor[];
   /** A report lists its constructors. Those of other subjects are listed only if no blamed one explains a failure. */
   readonly blamed: boolean;

@@ -42,12 +42,15 @@ export function nameIn({ constructors, natural }: Scrutinee, constructor: Constr
 }
 
 export class Patterns {
+  private readonly slots: readonly Slot[];
+
   /** `shown` are the slots that patterns speak of, in rising order. */
   constructor(
-    private readonly slots: readonly Slot[],
-    private readonly shown: readonly number[],
     private readonly inhabitation: Inhabitation,
-  ) {}
+    private readonly shown: readonly number[],
+  ) {
+    this.slots = inhabitation.slots;
+  }
 
   /** Patterns that together match every solution of `uncovered`, of which `first` is one. */
   missing(uncovered: Constraint, first: Box): string[] {

@@ -91,10 +91,10 @@ export class Selectors {
         const { passing, undecided } = partition.sift(test);
         return undecided !== 0n || (passing !== 0n && passing !== partition.evaluated);
       };
-      return {
-        concern: strongest(tests.map((test) => concernOf(place, test))),
-        decides: domain.typed.length === 0 || tests.some(splits),
-      };
+      const concerns = tests.map((test) => concernOf(place, test));
+      const concern = strongest(concerns);
+      const telling = tests.filter((_, index) => concerns[index] !== "other" || concern === "other");
+      return { concern, decides: domain.typed.length === 0 || telling.some(splits) };
     });
   }
 }

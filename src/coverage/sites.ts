@@ -8,28 +8,24 @@ import type { Domains } from "./domain.ts";
 import type { GuardTree } from "./guard-tree.ts";
 import { not, outcomeKey, subjectsOf, type Guard } from "./guards.ts";
 import { Inhabitation } from "./inhabitation.ts";
-import { all, BOTTOM, cellsIn, inside, member } from "./logic/constraint.ts";
+import { all, BOTTOM, cellsIn, inside, member, type Box, type Constraint } from "./logic/constraint.ts";
 import { formulaKey } from "./logic/formula.ts";
 import { narrow } from "./logic/narrowing.ts";
 import { withinLimits } from "./logic/search.ts";
-import type { Obligation, Role, Uncovered } from "./obligation.ts";
-import { isPoint } from "./partition.ts";
+import type { Obligation, Subject, Uncovered } from "./obligation.ts";
 import { Patterns } from "./patterns.ts";
-import type { Selector } from "./selectors.ts";
 import { pose, relevant, renumbered, type Problem } from "./slice.ts";
+import { blame, chooseSubjects, rolesOf, type Selected } from "./subjects.ts";
 
 /** How many values one pattern of what is missing speaks of. */
 const MAX_SHOWN = 4;
-
-/** How many subjects an obligation has, unless more are blamed. Any further value is taken to be anything. */
-const MAX_SUBJECTS = 16;
 
 export interface Site {
   readonly tree: GuardTree;
   readonly paths: AccessPaths;
   readonly failure: Failure;
   readonly rule: SiteRule;
-  readonly selectors: ReadonlyMap<Value, Selector>;
+  readonly selectors: Selected;
 }
 
 export type Status = "exhaustive" | "incomplete" | "unknown";
@@ -40,7 +36,16 @@ export interface CheckedSite {
   readonly obligation: Omit<Obligation, "fn" | "failure">;
 }
 
-type Judgement = Pick<Obligation, "missing" | "handles" | "onlyNaN"> & { readonly status: Status };
+type Description = Pick<Obligation, "missing" | "handles" | "onlyNaN">;
+
+const UNDESCRIBED: Description = { missing: [], handles: [], onlyNaN: false };
+
+interface Judgement {
+  readonly status: Status;
+  readonly description: Description;
+  /** The slots that cannot fail as a field of an alternative that does not declare it. */
+  readonly declared: ReadonlySet<number>;
+}
 
 /** Sites that are alike are judged once. */
 export class SiteChecker {
@@ -49,126 +54,88 @@ export class SiteChecker {
 
   constructor(private readonly domains: Domains) {}
 
-  check(site: Site): CheckedSite {
-    const { tree, paths, failure, rule } = site;
+  check({ tree, paths, failure, rule, selectors }: Site): CheckedSite {
     const first = tree.branchesOf(failure.selectors).reduce((a, b) => Math.min(a, b), failure.block);
     const start = tree.dominatorUpTo(failure.block, first);
     const [context, selection] = [tree.context(start), tree.between(start, failure.block)];
-    const blamed = blame(site);
+    const blamed = blame(selectors);
 
     const traced = tree.withInputs(selection);
     const known = relevant(paths, context.map(tree.withInputs), subjectsOf([traced]));
     const { problem, slotOf } = pose(paths, [known, traced, tree.withInputs(not(selection))]);
-    const slots = blamedSlots(site, blamed, slotOf);
-    const { status, ...judgement } = cached(this.judgements, `${slots.join()}|${problem.key}`, () =>
+    const slots = [...new Set(blamed.flatMap((value) => slotOf.get(value) ?? []))];
+    const { status, description, declared } = cached(this.judgements, `${slots.join()}|${problem.key}`, () =>
       this.judge(problem, slots),
     );
 
-    const guards: [Guard, Guard] =
+    // The whole program knows what comes to a phi, so the obligation need not trace it.
+    const guards: Guard[] =
       status === "exhaustive" ? [false, false] : [relevant(paths, context, subjectsOf([selection])), selection];
-    return { status, obligation: { rule, ...judgement, ...this.oblige(site, guards, blamed) } };
+    const tested = subjectsOf(guards);
+    const values = chooseSubjects(paths, selectors, blamed, tested);
+    const subjects = values.map((value): Subject => {
+      const { constructors, typed } = paths.domain(value);
+      return {
+        value,
+        declared: declared.has(slotOf.get(value) ?? -1) ? typed : constructors,
+        blamed: blamed.includes(value),
+      };
+    });
+    const uncovered = this.share(
+      guards,
+      [...new Set([...values, ...tested])],
+      rolesOf(paths, selectors, blamed, values),
+    );
+    return { status, obligation: { rule, ...description, subjects, uncovered } };
   }
 
   /** `blamed` are slots, the most telling first. */
   private judge(problem: Problem, blamed: readonly number[]): Judgement {
     const inhabitation = new Inhabitation(problem, this.domains);
-    const [known, selected, passed] = inhabitation.constraints;
-    const uncovered = all([selected!, known!]);
+    const [known = true, selected = true, passed = true] = inhabitation.constraints;
+    const [uncovered, covered] = [all([selected, known]), all([passed, known])];
     const solution = withinLimits(() => inhabitation.find(uncovered));
-    const bare = { missing: [], handles: [], onlyNaN: false };
-    if (typeof solution !== "object") return { ...bare, status: solution ?? "exhaustive" };
+    if (typeof solution !== "object")
+      return { status: solution ?? "exhaustive", description: UNDESCRIBED, declared: new Set() };
 
-    const isNeeded = (slot: number): boolean => blamed.length <= MAX_SHOWN || !(cellsIn(solution, slot) & BOTTOM);
-    const shown = blamed
-      .filter(isNeeded)
-      .slice(0, MAX_SHOWN)
-      .toSorted((a, b) => a - b);
-    const description = withinLimits(() => {
-      const withoutNaN = all(blamed.map((slot) => member(slot, ~inhabitation.space.partitions[slot]!.equalTo(NaN))));
-      const restsOnNaN = narrow(all([withoutNaN, inside(solution)])) === false;
-      if (restsOnNaN && !inhabitation.find(all([withoutNaN, uncovered])))
-        return { ...bare, missing: ["NaN"], onlyNaN: true };
-      const patterns = new Patterns(problem.slots, shown, inhabitation);
-      const handles = patterns.handles(uncovered, all([passed!, known!]));
-      return { ...bare, missing: patterns.missing(uncovered, solution), handles };
+    const description = withinLimits(() => describe(inhabitation, blamed, solution, uncovered, covered));
+    const declared = problem.slots.flatMap(({ domain: { typed, constructors } }, slot) => {
+      if (typed.length === 0 || typed.length === constructors.length) return [];
+      const undeclared = inhabitation.space.partitions[slot]!.where(({ origin }) => origin >= typed.length);
+      return narrow(all([member(slot, undeclared), uncovered, inhabitation.axioms])) === false ? [slot] : [];
     });
-    return { ...(description === "unknown" ? bare : description), status: "incomplete" };
-  }
-
-  /** The subjects whose constructors the program can be asked for, and the uncovered set over them. */
-  private oblige(
-    { paths, selectors }: Site,
-    guards: [Guard, Guard],
-    blamed: ReadonlySet<Value>,
-  ): Pick<Obligation, "subjects" | "uncovered"> {
-    const tested = subjectsOf(guards).toSorted((a, b) => a - b);
-    const isSubject = (value: Value): boolean =>
-      blamed.has(value) ||
-      (selectors.get(value)?.concern ?? "other") !== "other" ||
-      paths.domain(value).typed.some(isPoint);
-    const rank = (value: Value): number => (blamed.has(value) ? 0 : selectors.has(value) ? 1 : 2);
-    const chosen = tested
-      .filter(isSubject)
-      .toSorted((a, b) => rank(a) - rank(b))
-      .slice(0, Math.max(blamed.size, MAX_SUBJECTS));
-    const values = chosen.toSorted((a, b) => a - b);
-    const bystanders = tested.filter((value) => !values.includes(value));
-    const roles = values.map((value): Role => {
-      const inner = values.flatMap((other, index) =>
-        blamed.has(other) && leadsTo(paths, value, other) ? [index] : [],
-      );
-      const ordered = selectors.get(value)?.concern === "order";
-      return { blamed: blamed.has(value), natural: paths.domain(value).natural, ordered, inner };
-    });
-    const [context, selection] = renumbered(
-      guards,
-      new Map([...values, ...bystanders].map((value, index) => [value, index])),
-    );
-    const key = JSON.stringify(roles) + formulaKey([context!, selection!], outcomeKey);
     return {
-      subjects: values.map((value) => ({
-        value,
-        declared: paths.domain(value).constructors,
-        blamed: blamed.has(value),
-      })),
-      uncovered: cached(this.uncovered, key, () => ({
-        context: context!,
-        selection: selection!,
-        roles,
-        bystanders: bystanders.length,
-      })),
+      status: "incomplete",
+      description: description === "unknown" ? UNDESCRIBED : description,
+      declared: new Set(declared),
     };
   }
+
+  /** The uncovered set over the indices of `values`, which start with the subjects. */
+  private share(guards: readonly Guard[], values: readonly Value[], roles: Uncovered["roles"]): Uncovered {
+    const own = renumbered(guards, new Map(values.map((value, index) => [value, index])));
+    const [context = true, selection = true] = own;
+    const key = JSON.stringify(roles) + formulaKey(own, outcomeKey);
+    return cached(this.uncovered, key, () => ({ context, selection, roles, bystanders: values.length - roles.length }));
+  }
 }
 
-/** The values that the site is a match on: by preference those whose constructors really decide it. */
-function blame({ selectors }: Site): Set<Value> {
-  const tiers: ((selector: Selector) => boolean)[] = [
-    ({ concern, decides }) => concern !== "other" && concern !== "flag" && decides,
-    ({ concern }) => concern === "constructor",
-    ({ decides }) => decides,
-  ];
-  const candidates = [...selectors];
-  const chosen = tiers
-    .map((tier) => candidates.filter(([, selector]) => tier(selector)))
-    .find(({ length }) => length > 0);
-  return new Set((chosen ?? candidates).map(([value]) => value));
-}
-
-/** The slots of the blamed values: matches on a union before null checks. */
-function blamedSlots({ selectors }: Site, blamed: ReadonlySet<Value>, slotOf: ReadonlyMap<Value, number>): number[] {
-  const rank = (value: Value): number => Number(selectors.get(value)!.concern === "nullish");
-  const slots = [...blamed].toSorted((a, b) => rank(a) - rank(b)).flatMap((value) => slotOf.get(value) ?? []);
-  return [...new Set(slots)];
-}
-
-/** Whether `outer` holds `inner`, or is the tag of an object that does. */
-function leadsTo(paths: AccessPaths, outer: Value, inner: Value): boolean {
-  const tagged = (value: Value): Value | undefined => {
-    const load = paths.load(value);
-    return load && paths.projection(load).isTag ? load.object : undefined;
-  };
-  const holders = paths.chain(inner).slice(1);
-  const object = tagged(outer);
-  return holders.includes(outer) || (object !== undefined && holders.includes(object) && tagged(inner) !== object);
+/** What a report says of a site, given one solution of its uncovered set. */
+function describe(
+  inhabitation: Inhabitation,
+  blamed: readonly number[],
+  solution: Box,
+  uncovered: Constraint,
+  covered: Constraint,
+): Description {
+  const withoutNaN = all(blamed.map((slot) => member(slot, ~inhabitation.space.partitions[slot]!.equalTo(NaN))));
+  const onlyNaN =
+    narrow(all([withoutNaN, inside(solution)])) === false && !inhabitation.find(all([withoutNaN, uncovered]));
+  if (onlyNaN) return { missing: ["NaN"], handles: [], onlyNaN };
+  const needed = blamed.filter((slot) => blamed.length <= MAX_SHOWN || !(cellsIn(solution, slot) & BOTTOM));
+  const patterns = new Patterns(
+    inhabitation,
+    needed.slice(0, MAX_SHOWN).toSorted((a, b) => a - b),
+  );
+  return { missing: patterns.missing(uncovered, solution), handles: patterns.handles(uncovered, covered), onlyNaN };
 }
