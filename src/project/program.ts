@@ -1,6 +1,7 @@
 // Builds the one compiler program that holds all of the checked code.
 
 import type { StringLiteralLikeNode } from "typescript/ast";
+import { createFileSystemLayer } from "typescript/fs";
 import { ModuleKind } from "typescript/sync";
 import type {
   API,
@@ -14,6 +15,7 @@ import type {
 } from "typescript/sync";
 import { combine } from "./compiler-options.ts";
 import { askAll } from "./compiler.ts";
+import { recoverText } from "./encoding.ts";
 import { isCode, isDeclaration, isInstalled, isTypeScript, parent } from "./files.ts";
 import { findImports, type Import, type Module } from "./imports.ts";
 import { checkFile, checkTree } from "./limits.ts";
@@ -33,19 +35,20 @@ export interface Inputs {
 
 /**
  * A lone project is compiled once. But its imports may show that more belongs to the program (a file that only
- * `require` names), or that the compiler should look elsewhere (another project's `paths`, a package's sources).
- * It is then compiled again, with those roots and those answers, until nothing is new. A resolver that called back
- * would need no second round, but the compiler deadlocks when such a callback asks it anything.
+ * `require` names), or that the compiler should look elsewhere (another project's `paths`, a package's sources), and
+ * a file may turn out to be in Latin-1. It is then compiled again, until nothing is new. A resolver that called back
+ * would save those rounds, but the compiler deadlocks when such a callback asks it anything.
  */
 export function compile(api: API, workspace: Workspace, { root, files, models }: Inputs): Compilation {
   const isOwn = (file: string): boolean => isCode(file) && !isInstalled(root, file) && !models.includes(file);
   const roots = new Set(files);
   const redirects = new Map<string, ModuleResolutionEntry>();
-  // Each of the three only grows, so their sum tells whether a round has found anything.
-  const knowledge = (): number => roots.size + redirects.size + workspace.configs.length;
+  const recovered = new Map<string, string>();
+  // Each of these only grows, so their sum tells whether a round has found anything.
+  const knowledge = (): number => roots.size + redirects.size + recovered.size + workspace.configs.length;
   for (const file of files) if (isCode(file)) checkFile(root, file);
 
-  const build = builder(api);
+  const build = builder(api, recovered);
   for (;;) {
     const known = knowledge();
     const options = combine(api, workspace.configs);
@@ -60,6 +63,10 @@ export function compile(api: API, workspace: Workspace, { root, files, models }:
     for (const tree of trees) checkTree(root, tree);
     const modules = findImports(api, program, workspace, trees);
 
+    for (const tree of trees) {
+      const text = recoverText(tree);
+      if (text !== undefined) recovered.set(tree.fileName, text);
+    }
     for (const [key, entry] of findRedirects(api, program, workspace, modules)) {
       if (!redirects.has(key)) redirects.set(key, entry);
     }
@@ -71,12 +78,16 @@ export function compile(api: API, workspace: Workspace, { root, files, models }:
   }
 }
 
-/** Makes a program, and after that reconfigures it, which keeps the trees that have been fetched. */
-function builder(api: API): (params: CreateSnapshotProgramParams) => Program {
+/** Makes a program, and after that reconfigures it, which keeps the trees that have been fetched. `texts` replace files. */
+function builder(api: API, texts: ReadonlyMap<string, string>): (params: CreateSnapshotProgramParams) => Program {
   let last: { snapshot: Snapshot; id: SyntheticProjectId } | undefined;
   return (params) => {
     if (last) {
-      last.snapshot = last.snapshot.update({ reconfigurePrograms: [{ ...params, id: last.id }] });
+      last.snapshot = last.snapshot.update({
+        reconfigurePrograms: [{ ...params, id: last.id }],
+        fileSystem: texts.size > 0 ? createFileSystemLayer([...texts]) : undefined,
+        ensurePrograms: true,
+      });
     } else {
       const snapshot = api.createSnapshot({ createPrograms: [params] });
       last = { snapshot, id: snapshot.operation.createdPrograms[0].id };

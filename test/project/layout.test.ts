@@ -59,6 +59,14 @@ describe("sources", () => {
   });
 });
 
+test("bytes that are not UTF-8 are read as Latin-1, beside those that are", () => {
+  const code = 'declare const été: "é" | "è" | "ü"; été;';
+  const [before = "", after = ""] = code.split("ü");
+  const project = load({ "a.ts": Buffer.concat([Buffer.from(before, "latin1"), Buffer.from(`ü${after}`)]) });
+  expect([project.sources[0]?.syntax.text, project.notices]).toEqual([code, []]);
+  expect(typeOfName(project, "été")).toBe('"è" | "é" | "ü"');
+});
+
 describe("paths", () => {
   const files = { "src/a.ts": 'import "./b.ts";', "src/b.ts": code, "tools/c.ts": 'import "../src/b.ts";' };
 
