@@ -114,6 +114,12 @@ export class AccessPaths {
     return this.domains.project(this.domain(object), field, mayMiss ?? false);
   }
 
+  /** Whether the value has its type only by a cast or an annotation, on a value that may be anything. */
+  isClaimed(value: Value): boolean {
+    const root = this.values[this.chain(value).at(-1)!]!;
+    return root.op === "declared" && this.domain(root.value).parts.some(({ opaque }) => opaque);
+  }
+
   /** The outermost value on its path whose tests, or those of whose fields, say something of `value`. */
   anchor(value: Value): Value {
     const chain = this.chain(value);

@@ -13,9 +13,9 @@ import { withinLimits } from "./logic/search.ts";
 import { pose, relevant, type Problem } from "./slice.ts";
 
 /**
- * "overlap" is accessible too. A "precaution" tests for something that the declared type does not spell: its author
- * doubts the type, and so the type cannot show the clause to be dead. "unknown" is any clause of a match that is never
- * entered, or too large.
+ * "overlap" is accessible too. A "precaution" tests for something that the declared type does not spell, or catches
+ * what a cast may have let in: its author doubts the type, so the type cannot show it to be dead. "unknown" is any
+ * clause of a match that is never entered, or too large.
  */
 export type Annotation = "accessible" | "overlap" | "inaccessible" | "redundant" | "precaution" | "unknown";
 
@@ -52,10 +52,13 @@ export class ClauseChecker {
     const context = relevant(paths, tree.context(match.entry).map(tree.withInputs), subjectsOf(traced));
     const { problem } = pose(paths, [context, ...traced]);
     const catchAlls = match.clauses.map(({ catchAll }) => catchAll);
-    return cached(this.annotated, `${catchAlls.map(Number).join("")}|${problem.key}`, () => {
-      const annotations = withinLimits(() => this.judge(problem, catchAlls));
-      return annotations === "unknown" || annotations === undefined ? catchAlls.map(() => "unknown") : annotations;
+    const annotations = cached(this.annotated, `${catchAlls.map(Number).join("")}|${problem.key}`, () => {
+      const judged = withinLimits(() => this.judge(problem, catchAlls));
+      return typeof judged === "object" ? judged : catchAlls.map((): Annotation => "unknown");
     });
+    const isDoubted = (annotation: Annotation, index: number): boolean =>
+      annotation === "redundant" && catchAlls[index]! && subjectsOf(guards).some((value) => paths.isClaimed(value));
+    return annotations.map((annotation, index) => (isDoubted(annotation, index) ? "precaution" : annotation));
   }
 
   private judge(problem: Problem, catchAlls: readonly boolean[]): Annotation[] | undefined {

@@ -35,7 +35,7 @@ export function mayBeSite(
   if (rules.has("non-null") || rules.has("empty")) return true;
   if (!rules.has(rule)) return false;
   const isCandidate = ({ subject, test }: Outcome): boolean => {
-    if (test.is === "literal") return test.value != null && paths.load(subject)?.field !== LENGTH;
+    if (test.is === "literal") return test.value != null && (test.value !== 0 || paths.load(subject)?.field !== LENGTH);
     if (test.is === "truthy") return paths.load(subject) !== undefined;
     if (test.is === "compared") return test.operator === "===";
     return test.is !== "nullish" && test.is !== "bounded";
@@ -126,7 +126,9 @@ function concernOf(place: Place, test: Probe): Concern {
     case "bounded":
       return "other";
     case "truthy":
-      return sortsOf(domain).has("boolean") ? concernOfBoolean(place) : nullability(domain);
+      return sortsOf(domain).has("boolean") && (role === "tag" || sortsOf(domain).size === 1)
+        ? concernOfBoolean(place)
+        : nullability(domain);
     case "literal":
       if (test.value == null) return "nullish";
       if (typeof test.value === "boolean") return sortsOf(domain).has("boolean") ? concernOfBoolean(place) : "other";

@@ -30,6 +30,12 @@ function doubting(side: Side) {
     case "left": return 1;
   }
 }
+function claimed(text: string) {
+  switch (JSON.parse(text) as Side) {
+    case "left": case "right": return 1;
+    default: return 0;
+  }
+}
 function shadowed(pet: unknown) {
   switch (true) {
     case pet instanceof Animal: return 1;

@@ -19,6 +19,7 @@ const rows: readonly (readonly [whole: string, part: string, checks: string | un
   ["Tree", "Tree", undefined],
   ["Tree", "Cat", undefined],
   ["string", `"a"`, undefined],
+  ["object", "Leaf", undefined],
   ["unknown", "Leaf", undefined],
 ];
 

@@ -28,9 +28,10 @@ export function discriminate(
   allowOpaque: boolean = false,
 ): Discrimination | undefined {
   if (part.opaque || part.alternatives.length === 0 || whole.alternatives.length < 2) return undefined;
-  if (whole.opaque && !allowOpaque) return undefined;
-  const homes = part.alternatives.map((alternative) => (whole.opaque ? [] : homesOf(types, whole, alternative)));
-  if (!whole.opaque && homes.some((members) => members.length === 0)) return undefined;
+  const isOpen = admitsAnyFunction(types, whole);
+  if (isOpen && !allowOpaque) return undefined;
+  const homes = part.alternatives.map((alternative) => (isOpen ? [] : homesOf(types, whole, alternative)));
+  if (!isOpen && homes.some((members) => members.length === 0)) return undefined;
   const inside = new Set(homes.flat());
   const rest = whole.alternatives.filter((member) => !inside.has(member));
   if (rest.length === 0) return undefined;
@@ -39,11 +40,16 @@ export function discriminate(
 
   const lists = new Map<string, readonly Check[]>();
   for (const alternative of part.alternatives) {
-    const own = whole.opaque ? recognise(types, alternative) : separate(types, alternative, rest);
+    const own = isOpen ? recognise(types, alternative) : separate(types, alternative, rest);
     if (!own) return undefined;
     for (const list of own) lists.set(list.map(keyOf).join(), list);
   }
   return lists.size <= MAX_LISTS ? [...lists.values()] : undefined;
+}
+
+/** True of `any` and `unknown`, and of `object` and `{}`, which tests narrow them to: none of those is a closed union. */
+function admitsAnyFunction(types: Types, { alternatives }: Type): boolean {
+  return alternatives.includes(types.only({ sort: "function" }).alternatives[0]!);
 }
 
 /** The members of `whole` that `alternative` is, or is a subtype or supertype of. */
