@@ -20,6 +20,8 @@ export interface Alternative {
   readonly constructor: Constructor;
 }
 
+export type Mutability = "readonly" | "writable";
+
 export interface Types {
   readonly any: Type;
   of(ref: TypeRef): Type;
@@ -37,8 +39,8 @@ export interface Types {
   fields(type: Type, field: string): readonly Type[];
   /** The names of the fields that every value of the alternative has. */
   requiredFields(alternative: Alternative): readonly string[];
-  /** Whether the program declares the field `readonly`. A library's word does not count: it may mean a getter. */
-  isReadonly(alternative: Alternative, field: string): boolean;
+  /** How the program's own source declares the field. A library's word does not count: it may describe a getter. */
+  mutability(alternative: Alternative, field: string): Mutability | undefined;
   /** False if a required field has the type `never`. */
   inhabited(alternative: Alternative): boolean;
 }

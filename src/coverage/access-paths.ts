@@ -4,7 +4,7 @@ import { cached } from "../core/cached.ts";
 import type { Constructor } from "../core/constructors.ts";
 import { isHidden, isIndex, LENGTH } from "../core/fields.ts";
 import type { Computed, Instruction, Phi, Program, Value } from "../core/program.ts";
-import type { Alternative, Type } from "../core/types.ts";
+import type { Alternative, Mutability, Type } from "../core/types.ts";
 import type { Domain, Domains, Projection } from "./domain.ts";
 import { isNullish, typeName } from "./partition.ts";
 import type { Quietness } from "./quietness.ts";
@@ -136,16 +136,20 @@ export class AccessPaths {
     return !this.program.writtenFields.has(field) && !this.program.accessors.has(field);
   }
 
-  /** Whether all reads of the field give one value. It takes `readonly` to rule out computed writes and libraries. */
-  isConstant(load: Load): boolean {
-    if (!this.isStable(load.field)) return false;
+  /**
+   * Undefined unless the field is stable, and the program's own. Then only a write by a computed key can change it, and
+   * not even that if it is "readonly".
+   */
+  mutability(load: Load): Mutability | undefined {
+    if (!this.isStable(load.field)) return undefined;
     const { types } = this.projection(load);
     const { alternatives } = this.domain(load.object);
     const declares = (one: Alternative, index: number): boolean =>
       types[index] !== undefined &&
       (!types[index].opaque || this.program.types.requiredFields(one).includes(load.field));
-    const owners = alternatives.filter(declares);
-    return owners.length > 0 && owners.every((one) => this.program.types.isReadonly(one, load.field));
+    const declared = alternatives.filter(declares).map((one) => this.program.types.mutability(one, load.field));
+    if (declared.includes(undefined)) return undefined;
+    return declared.includes("writable") ? "writable" : declared[0];
   }
 
   private declared(value: Value): Domain {

@@ -82,7 +82,7 @@ export function pose(
     const load = paths.load(value);
     const siblings = load ? cached(reads, slotOf.get(load.object)!, () => []) : [];
     const twin = load && siblings.find(({ field }) => field === load.field);
-    const slot = twin && paths.isConstant(load) ? twin.slot : values.push(value) - 1;
+    const slot = twin && paths.mutability(load) === "readonly" ? twin.slot : values.push(value) - 1;
     slotOf.set(value, slot);
     if (load && slot !== twin?.slot) siblings.push({ value, slot, field: load.field });
   }

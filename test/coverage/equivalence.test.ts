@@ -99,6 +99,21 @@ const rows: readonly (readonly [what: string, parameters: string, left: string, 
     "for (const x of xs) log(x);",
     "cannot compare l19: it has a loop, a try, an await or a yield",
   ],
+  [
+    "a size read before a change",
+    "s: Set<1>",
+    "const { size } = s; s.clear(); return size;",
+    "s.clear(); return s.size;",
+    "new Set()",
+  ],
+  [
+    "a copy made before a change",
+    "c: Counter",
+    "const copy = { ...c }; bump(c); return copy;",
+    "bump(c); return { ...c };",
+    "{ count: 1 }",
+  ],
+  ["a name for a path", "c: Cat", "const { name } = c; log(1); return name;", "log(1); return c.name;", "same"],
 ];
 
 const define = (name: string, parameters: string, body: string): string =>

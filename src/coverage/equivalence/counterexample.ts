@@ -75,15 +75,13 @@ export class Counterexample {
     slot: number | undefined,
     depth: number,
   ): string {
-    const isBuiltin = info !== undefined && !this.isDeclared(info);
+    if (info && !this.isDeclared(info)) return instances.get(info.name) ?? `new ${info.name}()`;
     const tested = this.fieldsOf(slot);
     const isMethod = (field: string): boolean =>
       this.declared(alternative, field).every(({ constructor }) => constructor.sort === "function");
-    const required = isBuiltin
-      ? []
-      : this.types
-          .requiredFields(alternative)
-          .filter((field) => !/^(?:@@|#)/.test(field) && !(info && isMethod(field)));
+    const required = this.types
+      .requiredFields(alternative)
+      .filter((field) => !/^(?:@@|#)/.test(field) && !(info && isMethod(field)));
     const entries = [...new Set([...required, ...tested.keys()])].flatMap((field) => {
       const child = tested.get(field);
       if (child !== undefined && this.assignment.get(child)!.constructor.sort === "absent") return [];
@@ -92,9 +90,7 @@ export class Counterexample {
     });
     const fields = entries.length > 0 ? `{ ${entries.join(", ")} }` : "{}";
     if (!info) return fields;
-    const instance = isBuiltin
-      ? (instances.get(info.name) ?? `new ${info.name}()`)
-      : `Object.create(${info.name}.prototype)`;
+    const instance = `Object.create(${info.name}.prototype)`;
     return entries.length > 0 ? `Object.assign(${instance}, ${fields})` : instance;
   }
 

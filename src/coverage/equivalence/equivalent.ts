@@ -85,7 +85,12 @@ class Comparison {
     const assignment = assign(problem.slots, space, box, program.types);
     if (!assignment) return "unwitnessed";
 
-    const writer = new Counterexample(problem.slots, assignment, program.types, (info) => program.classes.has(info));
+    const writer = new Counterexample(
+      problem.slots,
+      assignment,
+      program.types,
+      (info) => program.builtinClass(info.name) !== info,
+    );
     const counterexample = terms.parameters.map((term) =>
       writer.write(slotOf.get(term), terms.paths.domain(term).alternatives),
     );

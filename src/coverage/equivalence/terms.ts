@@ -2,10 +2,20 @@
 
 import { cached } from "../../core/cached.ts";
 import { literalKey, type Literal } from "../../core/constructors.ts";
-import type { Fn, FnId, GlobalId, Instruction, Program, Value } from "../../core/program.ts";
+import { ANY_FIELD, EACH_FIELD } from "../../core/fields.ts";
+import {
+  hasEffect,
+  type Fn,
+  type FnId,
+  type GlobalId,
+  type Instruction,
+  type Program,
+  type Value,
+} from "../../core/program.ts";
 import { textOf } from "../../core/source.ts";
 import { AccessPaths } from "../access-paths.ts";
 import type { Domains } from "../domain.ts";
+import { isReference } from "../partition.ts";
 
 /** An index into `Terms.instructions`. */
 export type Term = number;
@@ -90,6 +100,8 @@ export class Terms {
   private readonly byKey = new Map<string, Term>();
   private readonly shapes = new Map<FnId, string>();
   private readonly reassigned: ReadonlySet<GlobalId>;
+  /** One of the functions writes a field whose name is computed. */
+  private readonly writesByKey: boolean;
 
   constructor(
     private readonly program: Program,
@@ -103,6 +115,9 @@ export class Terms {
       (a, b) => this.traces.get(a) === this.traces.get(b),
     );
     this.reassigned = reassignedGlobals(program);
+    this.writesByKey = compared.some(({ values }) =>
+      values.some((one) => one.op === "store" && one.field === ANY_FIELD),
+    );
     const arity = Math.max(...compared.map(({ parameters }) => parameters.length));
     this.parameters = Array.from({ length: arity }, (_, index) => {
       const declared = compared.flatMap(({ parameters, values }) =>
@@ -129,15 +144,12 @@ export class Terms {
     const parameter = this.parameters[position];
     const isSame = (declared: Term): boolean => this.at(declared).op === instruction.op;
     if (parameter !== undefined && operandsOf(this.at(parameter)).every(isSame)) return parameter;
-    const key = this.keyOf(instruction);
-    if (isAllocation(instruction)) {
-      let copy = 0;
-      while (allocated.includes(this.byKey.get(`${key} ${copy}`) ?? -1)) copy++;
-      return cached(this.byKey, `${key} ${copy}`, () => this.add(instruction));
-    }
-    if (!this.readsHeap(instruction)) return cached(this.byKey, key, () => this.add(instruction));
-    const term = cached(this.byKey, `${key} after ${trace}`, () => this.add(instruction));
-    this.traces.set(term, trace);
+    const isTimed = this.readsHeap(instruction);
+    const key = `${this.keyOf(instruction)} after ${isTimed ? trace : "anything"}`;
+    let copy = 0;
+    while (allocated.includes(this.byKey.get(`${key} ${copy}`) ?? -1)) copy++;
+    const term = cached(this.byKey, `${key} ${copy}`, () => this.add(instruction));
+    if (isTimed) this.traces.set(term, trace);
     return term;
   }
 
@@ -147,14 +159,18 @@ export class Terms {
 
   private readsHeap(instruction: Instruction): boolean {
     switch (instruction.op) {
-      case "load":
-        return !this.paths.isStable(instruction.field);
+      case "load": {
+        const mutability = this.paths.mutability(instruction);
+        return mutability === undefined || (mutability === "writable" && this.writesByKey);
+      }
       case "global":
         return this.reassigned.has(instruction.global);
       case "compute":
-        return instruction.operator === "in";
+        return instruction.operands.some((operand) => this.paths.domain(operand).constructors.some(isReference));
+      case "object":
+        return instruction.entries.some(({ field }) => field === EACH_FIELD);
       default:
-        return ["call", "store", "setGlobal", "escape"].includes(instruction.op);
+        return instruction.op === "outside" || instruction.op === "call" || hasEffect(instruction);
     }
   }
 

@@ -3,7 +3,7 @@
 import { ObjectFlags, SymbolFlags, TypeFlags } from "typescript/sync";
 import type { Checker, Symbol, Type as CompilerType } from "typescript/sync";
 import { ANY_FIELD, AWAITED, CONTENT, isHidden, isIndex, ITERATED, KEY, LENGTH } from "../../core/fields.ts";
-import type { Alternative, Type } from "../../core/types.ts";
+import type { Alternative, Mutability, Type } from "../../core/types.ts";
 import { declarationFile, type ClassLookup } from "./classes.ts";
 import type { Reading, TypeReader } from "./reader.ts";
 import type { Asking, Requests } from "./requests.ts";
@@ -62,11 +62,11 @@ export class FieldReader {
     return (yield* shape.type.getProperties.gen()).filter(({ flags }) => !(flags & SymbolFlags.Optional));
   }
 
-  *isReadonly(alternative: Alternative, field: string): Asking<boolean> {
+  *mutability(alternative: Alternative, field: string): Asking<Mutability | undefined> {
     const shape = this.store.shapeOf(alternative);
     const property = shape && "type" in shape ? yield* shape.type.getProperty.gen(field) : undefined;
-    if (!property || property.declarations.some(({ path }) => declarationFile.test(path))) return false;
-    return yield* this.checker.isReadonlySymbol.gen(property);
+    if (!property || property.declarations.some(({ path }) => declarationFile.test(path))) return undefined;
+    return (yield* this.checker.isReadonlySymbol.gen(property)) ? "readonly" : "writable";
   }
 
   *inhabited(alternative: Alternative): Asking<boolean> {

@@ -6,7 +6,7 @@ import type { Checker, Type as CompilerType } from "typescript/sync";
 import { cached } from "../../core/cached.ts";
 import type { Constructor } from "../../core/constructors.ts";
 import { ITERATED } from "../../core/fields.ts";
-import type { Alternative, Type, TypeRef, Types } from "../../core/types.ts";
+import type { Alternative, Mutability, Type, TypeRef, Types } from "../../core/types.ts";
 import type { Project } from "../../project/project.ts";
 import type { ClassLookup } from "./classes.ts";
 import { fieldName, FieldReader } from "./fields.ts";
@@ -36,7 +36,7 @@ export class TypeTable implements Types {
 
   private readonly fieldTypes = new Map<Type, Map<string, readonly Type[]>>();
   private readonly required = new Map<Alternative, readonly string[]>();
-  private readonly readonlyFields = new Map<string, boolean>();
+  private readonly mutabilities = new Map<string, Mutability | undefined>();
   private readonly inhabitation = new Map<Alternative, boolean>();
   private readonly signatures = new Map<CompilerType, Signature | undefined>();
 
@@ -99,9 +99,9 @@ export class TypeTable implements Types {
     );
   }
 
-  isReadonly(alternative: Alternative, field: string): boolean {
-    return cached(this.readonlyFields, `${alternative.id} ${field}`, () =>
-      this.requests.one(this.fieldReader.isReadonly(alternative, field), false),
+  mutability(alternative: Alternative, field: string): Mutability | undefined {
+    return cached(this.mutabilities, `${alternative.id} ${field}`, () =>
+      this.requests.one(this.fieldReader.mutability(alternative, field), undefined),
     );
   }
 
