@@ -70,12 +70,19 @@ export function encode(constraint: Constraint): Encoding {
 function indistinguishable(atoms: readonly Membership[]): Map<number, Cells[]> {
   const sets = new Map<number, Set<Cells>>();
   for (const { variable, cells } of atoms) cached(sets, variable, () => new Set()).add(cells);
-  const refine = (classes: Cells[], set: Cells): Cells[] =>
-    classes.flatMap((cells) => [cells & set, cells & ~set]).filter((cells) => cells !== 0n);
   return new Map(
     Array.from(sets, ([variable, [...own]]) => [
       variable,
       own.reduce(refine, [own.reduce((sum, cells) => sum | cells)]),
     ]),
   );
+}
+
+/** Splits each class that lies partly in `set`. */
+function refine(classes: Cells[], set: Cells): Cells[] {
+  for (let index = classes.length - 1; index >= 0; index--) {
+    const [cells, shared] = [classes[index]!, classes[index]! & set];
+    if (shared !== 0n && shared !== cells) classes.splice(index, 1, shared, cells ^ shared);
+  }
+  return classes;
 }

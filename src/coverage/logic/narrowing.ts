@@ -14,9 +14,10 @@ export function hull(constraint: Constraint): Box {
   const visit = (term: Term<Membership>): Box =>
     cached(known, term, () => {
       if (term.op === "atom") return new Map([[term.atom.variable, term.atom.cells]]);
-      return term.op === "and" ? meet(conjuncts(term).map(visit)) : join(term.parts.map(visit));
+      return (term.op === "and" ? meet : join)(term.parts.map(visit));
     });
-  return typeof constraint === "boolean" ? new Map() : visit(constraint);
+  // Only the outermost conjunction is flattened: inner ones share their prefixes, each of which is worked out once.
+  return typeof constraint === "boolean" ? new Map() : meet(conjuncts(constraint).map(visit));
 }
 
 /** The parts of nested conjunctions, the outermost first. */
