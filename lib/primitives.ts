@@ -10,8 +10,8 @@ export namespace String {
   export const prototype = {
     /** Only the empty separator, or a limit, can give no part at all. */
     split(separator: Value, limit: Value): Value {
-      const hasPart = typeof separator === "string" && separator !== "" && limit === undefined;
-      return $array(hasPart ? $count() : $number(), $string());
+      const mayBeEmpty = typeof separator !== "string" || separator === "" || limit !== undefined;
+      return $array(mayBeEmpty ? $number() : $count(), $string());
     },
   };
 }

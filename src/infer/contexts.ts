@@ -87,7 +87,7 @@ export class Contexts {
     const isNew = !known.has(key);
     const context = cached(known, key, () => {
       const { scheme } = this.body(fn);
-      const sets = Array.from({ length: scheme.inputs + 1 }, newSet);
+      const sets = Array.from({ length: scheme.inputs + 1 }, () => newSet());
       this.world.graph.defer(() => this.install(scheme, [...sets], { fn, calls }));
       return sets;
     });

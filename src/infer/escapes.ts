@@ -99,7 +99,7 @@ export class Escapes {
     const { world, heap } = this;
     const object = fact.value;
     const { allocation, class: info } = object;
-    if (object.members) return object.members.forEach((member) => world.escape(heap.self(member), source));
+    if (object.members) return [...object.members].forEach((member) => world.escape(heap.self(member), source));
     if (allocation.closure) world.invokeFromOutside(fact, undefined, source);
     if (isFirst) for (const field of [...(object.slots?.keys() ?? [])]) this.read(object, field);
     for (const write of [...(object.writes ?? [])]) if (!write.relayed) this.reveal(fact, write, source);

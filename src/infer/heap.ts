@@ -98,7 +98,8 @@ export class Heap {
 
   /** Makes `merged` stand for `member` too: it holds what the member holds, and hands on what is written to it. */
   absorb(merged: HeapObject, member: HeapObject): void {
-    merged.members!.push(member);
+    if (merged.members!.has(member)) return;
+    merged.members!.add(member);
     (member.base.mergedInto ??= []).push(merged);
     member.operands.forEach(
       (operand, index) => member.allocation.closure && connect(this.world, operand, merged.operands[index]!),
@@ -117,7 +118,7 @@ export class Heap {
     if (view && !refinement) return this.slot(view.of, field);
     let slot = object.slots?.get(field);
     if (slot !== undefined) return slot;
-    (object.slots ??= new Map()).set(field, (slot = { all: newSet(), written: undefined }));
+    (object.slots ??= new Map()).set(field, (slot = { all: newSet(object.base.family), written: undefined }));
     const { all } = slot;
     if (view) {
       this.world.narrow(this.slot(view.of, field).all, refinement!, (fact) => this.world.graph.add(all, fact));
@@ -138,7 +139,7 @@ export class Heap {
   written(object: HeapObject, field: string): ValueSet {
     const slot = this.slot(object, field);
     if (slot.written === undefined) {
-      const written = (slot.written = newSet());
+      const written = (slot.written = newSet(object.base.family));
       connect(this.world, written, slot.all);
       const members = [...(object.members ?? [])];
       if (members.length > 0)
@@ -165,7 +166,7 @@ export class Heap {
   private writeToMembers(merged: HeapObject, { field, from, initial }: Write): void {
     let relay = merged.writes?.find((write) => write.field === field && write.initial === initial);
     if (relay === undefined) {
-      const [members, inbox] = [[...merged.members!], newSet()];
+      const [members, inbox] = [[...merged.members!], newSet(merged.family)];
       (merged.writes ??= []).push((relay = { field, from: inbox, initial }));
       this.world.graph.defer(() => members.forEach((member) => this.store(member, field, inbox, initial)));
     }

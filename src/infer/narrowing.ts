@@ -96,7 +96,7 @@ export class Narrowing {
       missing++;
       // The refinement may be the meet of tests before and after a write, so any write lets the object pass.
       const passes = once(passed);
-      const held = newSet();
+      const held = newSet(object.base.family);
       world.load(fact, field, held);
       this.narrow(held, inner, () => (passes(), true));
       world.graph.whenInhabited(heap.written(object.base, field), passes);

@@ -46,6 +46,13 @@ export interface Write {
   readonly relayed?: boolean;
 }
 
+/** A merged object, and those that stand for what is below it. */
+export class Family {
+  readonly merged = new Map<string, HeapObject>();
+  /** How many objects have been merged below the root. */
+  size = 0;
+}
+
 export class HeapObject {
   readonly kind = "object";
   /** The object itself, or the one that it is a view of. */
@@ -55,10 +62,9 @@ export class HeapObject {
   views: Map<Refinement, HeapObject> | undefined = undefined;
 
   /** For an object that stands for several of one shape. */
-  members: HeapObject[] | undefined = undefined;
+  members: Set<HeapObject> | undefined = undefined;
   mergedInto: HeapObject[] | undefined = undefined;
-  /** How many merged objects deep its fields are. */
-  generation = 0;
+  family: Family | undefined = undefined;
 
   /** A tag of it may be overwritten, so that `allocation.tags` no longer settles a test. */
   retagged = false;

@@ -1,11 +1,12 @@
 // Small ways to make and connect sets of values.
 
 import { SetVariable } from "../solve/graph.ts";
-import { advance, type Fact, type ValueSet } from "./objects.ts";
+import { advance, type Fact, type Family, type ValueSet } from "./objects.ts";
 import type { Trail } from "./operations.ts";
 import type { World } from "./world.ts";
 
-export const newSet = (): ValueSet => new SetVariable();
+/** `family` is that of the merged object to which the set belongs. */
+export const newSet = (family?: Family): ValueSet => new SetVariable(family);
 
 export function setOf(world: World, fact: Fact): ValueSet {
   const set = newSet();

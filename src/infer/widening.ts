@@ -3,22 +3,22 @@
 import { cached } from "../core/cached.ts";
 import { Refinement, sortOf } from "../solve/refinement.ts";
 import type { Heap } from "./heap.ts";
-import { advance, type Fact, HeapObject, type ValueSet } from "./objects.ts";
+import { advance, type Fact, Family, HeapObject, type ValueSet } from "./objects.ts";
 import type { Outsides } from "./outside.ts";
 import { newSet } from "./sets.ts";
 import { LIMIT, type Outside, Scalar, type Source } from "./values.ts";
 import type { World } from "./world.ts";
 
 /** The most objects of one shape in a set. Further ones are merged into one object, which keeps their constructor. */
-const MAX_ALIKE = 4;
+const MAX_ALIKE = 6;
 /** The most shapes in a set, of tagged objects and class instances, and of other objects and functions. */
 const MAX_CONSTRUCTORS = 1024;
 const MAX_OTHER_SHAPES = 48;
 /** The most sets of primitives, and the most outside types, in a set. */
 const MAX_SCALARS = 1024;
 const MAX_OUTSIDES = 12;
-/** The fields of merged objects merge in turn. From this depth on they share one object for each shape, and so end. */
-const MAX_GENERATIONS = 2;
+/** The most objects that one family takes in. Further ones go to the family that the whole program shares. */
+const MAX_FAMILY = 256;
 
 interface Census {
   readonly shapes: Map<string, { count: number; merged?: HeapObject }>;
@@ -32,7 +32,7 @@ interface Census {
 
 export class Widening {
   private readonly censuses = new Map<ValueSet, Census>();
-  private readonly shared = new Map<string, HeapObject>();
+  private readonly shared = new Family();
 
   constructor(
     private readonly world: World,
@@ -58,7 +58,7 @@ export class Widening {
       case "object":
         return value.view && set.facts.some((each) => each.value === value.base)
           ? undefined
-          : this.admitObject(census, fact, value);
+          : this.admitObject(set, census, fact, value);
     }
   }
 
@@ -68,7 +68,7 @@ export class Widening {
     return this.anything(census, fact, source);
   }
 
-  private admitObject(census: Census, fact: Fact, object: HeapObject): Fact | undefined {
+  private admitObject(set: ValueSet, census: Census, fact: Fact, object: HeapObject): Fact | undefined {
     const { shape, tags } = object.allocation;
     let alike = census.shapes.get(shape);
     if (alike === undefined) {
@@ -82,26 +82,30 @@ export class Widening {
       census.shapes.set(shape, (alike = { count: 0 }));
     }
     if (++alike.count <= MAX_ALIKE) return fact;
-    const isNew = alike.merged === undefined;
-    const merged = (alike.merged ??= this.merge(object));
-    if (object !== merged) this.world.graph.defer(() => this.heap.absorb(merged, object));
-    return isNew ? advance(fact, merged) : undefined;
+    const merged = this.mergedFor(set, alike, object);
+    if (object.base !== merged) this.world.graph.defer(() => this.heap.absorb(merged, object));
+    return advance(fact, merged);
+  }
+
+  /** A set has its own merged object for the root. All that is below shares one for each shape, and so comes to an end. */
+  private mergedFor(set: ValueSet, alike: { merged?: HeapObject }, object: HeapObject): HeapObject {
+    const owner = set.owner as Family | undefined;
+    if (owner === undefined) return (alike.merged ??= merge(object, new Family()));
+    const family = ++owner.size > MAX_FAMILY ? this.shared : owner;
+    return cached(family.merged, object.allocation.shape, () => merge(object, family));
   }
 
   private anything(census: Census, fact: Fact, source: Source): Fact {
     census.everything.add(source);
     return advance(fact, this.outsides.of(this.world.program.types.any, source));
   }
+}
 
-  private merge({ allocation, operands, sort, base }: HeapObject): HeapObject {
-    const make = (): HeapObject => {
-      const merged = new HeapObject(allocation, allocation.closure ? operands.map(newSet) : [], sort, undefined);
-      merged.members = [];
-      merged.generation = base.generation + 1;
-      return merged;
-    };
-    return base.generation < MAX_GENERATIONS ? make() : cached(this.shared, allocation.shape, make);
-  }
+function merge({ allocation, operands, sort }: HeapObject, family: Family): HeapObject {
+  const merged = new HeapObject(allocation, allocation.closure ? operands.map(() => newSet(family)) : [], sort, undefined);
+  merged.members = new Set();
+  merged.family = family;
+  return merged;
 }
 
 function wholeSorts({ refinement }: Scalar): Scalar {

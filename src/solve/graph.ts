@@ -25,6 +25,9 @@ export class SetVariable<Value, Step> {
   waiting: (() => void)[] | undefined = undefined;
   /** The values that have been offered to it, once there are too many to search. */
   offered: Set<Value> | undefined = undefined;
+
+  /** `owner` is for the graph's `admit` to read. */
+  constructor(readonly owner?: object) {}
 }
 
 /** A set up to this size takes whatever it is offered. */
