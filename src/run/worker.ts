@@ -4,12 +4,12 @@ import { parentPort } from "node:worker_threads";
 import { InputError } from "../core/input-error.ts";
 import { runCheck } from "./check.ts";
 import { runEquiv, runTypes } from "./inspect.ts";
-import type { Message, Observer, Request, Results } from "./protocol.ts";
+import type { Message, Observer, Phase, Request, Results } from "./protocol.ts";
 
 type Result = Results[keyof Results];
 
 const msBetweenProgress = 100;
-let lastProgress = 0;
+let last: { phase: Phase; at: number } | undefined;
 
 function send(message: Message<Result>): void {
   parentPort?.postMessage(message);
@@ -18,8 +18,8 @@ function send(message: Message<Result>): void {
 const observer: Observer = {
   onCompilerStart: (pid) => send({ kind: "compiler", pid }),
   onProgress: (phase, done, total) => {
-    if (performance.now() - lastProgress < msBetweenProgress) return;
-    lastProgress = performance.now();
+    if (phase === last?.phase && performance.now() - last.at < msBetweenProgress) return;
+    last = { phase, at: performance.now() };
     send({ kind: "progress", phase, done, total });
   },
 };
