@@ -3,6 +3,12 @@
 /** Any field or element: what a read or a write with a computed key touches. */
 export const ANY_FIELD = "$$any";
 
+/** What a computed key that is a number touches: any element, and no field with a name. */
+export const ANY_INDEX = "$$index";
+
+/** Read only: any method or other field of the object's prototypes. A read of ANY_FIELD gives only its own. */
+export const ANY_INHERITED = "$$inherited";
+
 /** Read only: what `for...of` and spreads get from the object. */
 export const ITERATED = "$$iterated";
 

@@ -1,6 +1,6 @@
 // How the objects, arrays and closures that instructions build are laid out.
 
-import type { Literal } from "../core/constructors.ts";
+import type { ClassInfo, Literal } from "../core/constructors.ts";
 import { ANY_FIELD, EACH_FIELD, isHidden, LENGTH } from "../core/fields.ts";
 import type { ArrayLiteral, Closure, Fn, ObjectLiteral, Value } from "../core/program.ts";
 import type { Allocation, Part, Step } from "./operations.ts";
@@ -13,12 +13,22 @@ const MAX_ORIGIN_LENGTH = 100;
 export class Mentioned {
   private readonly scalars = new Map<Literal, Scalar | undefined>();
 
+  /** The literals and classes that some obligation tells apart. Precision is spent on code that touches them. */
+  readonly tracked = new Set<Literal | ClassInfo>();
+
+  /** The fields on the access paths that obligations test. */
+  readonly fields = new Set<string>();
+
   constructor(private readonly everything: boolean) {
     for (const value of [undefined, null, true, false, "", 0, 0n, NaN]) this.add(value);
   }
 
   add(value: Literal): void {
     this.scalars.set(value, undefined);
+  }
+
+  isTracked(key: Literal | ClassInfo): boolean {
+    return this.everything || this.tracked.has(key);
   }
 
   scalar(value: Literal): Scalar {

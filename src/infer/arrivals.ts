@@ -13,7 +13,12 @@ export interface Arrived {
   readonly provenance: Provenance;
 }
 
-export function arrivalsAt({ declared }: Subject, set: ValueSet): Arrived[] {
+/**
+ * A set holds objects of many shapes once calls have been merged, and most lack any given field. So a missing field
+ * counts only where the declared type allows for one. With `onlyDeclared`, the same goes for any `undefined`.
+ */
+export function arrivalsAt({ declared }: Subject, set: ValueSet, onlyDeclared: boolean): Arrived[] {
+  const counts = (each: Constructor): boolean => !(each.sort === "absent" || (onlyDeclared && isUndefined(each))) || declared.some(isUndefined);
   return set.facts.flatMap((fact): Arrived[] => {
     const { value } = fact;
     const provenance = value.kind !== "outside" ? "program" : value.source === LIMIT ? "limit" : "outside";
@@ -24,17 +29,12 @@ export function arrivalsAt({ declared }: Subject, set: ValueSet): Arrived[] {
           ? ofScalar(value, declared)
           : ofOutside(value, declared);
     return constructors
-      .filter((each) => each.sort !== "absent" || admitsUndefined(declared))
+      .filter(counts)
       .map((constructor) => ({ constructor, fact, provenance }));
   });
 }
 
-/**
- * A set holds objects of many shapes once calls have been merged, and most lack any given field. So a missing field
- * counts only where the declared type allows for one.
- */
-const admitsUndefined = (declared: readonly Constructor[]): boolean =>
-  declared.some((each) => each.sort === "absent" || (each.sort === "literal" && each.value === undefined));
+const isUndefined = (each: Constructor): boolean => each.sort === "absent" || (each.sort === "literal" && each.value === undefined);
 
 /** A computed string or number stands for the literals that the subject is declared to be. */
 function ofScalar(value: Scalar, declared: readonly Constructor[]): Constructor[] {

@@ -7,18 +7,20 @@ import { type Span, textOf } from "../core/source.ts";
 import type { TypeRef } from "../core/types.ts";
 import { ALL, NULLISH, OBJECTS, Refinement, Sort } from "../solve/refinement.ts";
 import { NO_TAGS } from "./allocations.ts";
-import type { Context, Contexts, Frame, Input } from "./contexts.ts";
+import type { Context, Contexts, Input } from "./contexts.ts";
 import type { Escapes } from "./escapes.ts";
 import type { Heap } from "./heap.ts";
 import type { Models } from "./models.ts";
-import { advance, type Fact, type HeapObject, originate, type ValueSet } from "./objects.ts";
+import { advance, type Fact, type Frame, type HeapObject, originate, type ValueSet } from "./objects.ts";
 import type { Allocation, Step } from "./operations.ts";
 import type { Outsides } from "./outside.ts";
-import { fieldOf, newSet, setOf } from "./sets.ts";
+import { connect, fieldOf, newSet, setOf } from "./sets.ts";
 import { passedTo } from "./summaries.ts";
 import { LIMIT, type Outside, OUTSIDE, Scalar, type Source } from "./values.ts";
 import type { World } from "./world.ts";
 
+/** A call with more targets than this is no longer kept apart from its other copies. */
+const MAX_TARGETS = 8;
 /** How many arguments of a spread keep their position in a `rest` array. */
 const MAX_FORWARDED = 4;
 
@@ -43,6 +45,7 @@ export interface Invocation {
 const objects = Refinement.of({ sorts: OBJECTS });
 
 export class Calls {
+  private readonly shared = new Map<Invocation["site"], { one: Invocation; targets: ValueSet }>();
   private readonly offered = new Map<Source, Set<HeapObject>>();
 
   constructor(
@@ -59,7 +62,28 @@ export class Calls {
   }
 
   callValues(call: Invocation, callees: ValueSet): void {
-    this.world.graph.listen(callees, (callee) => this.reach(call, callee, undefined));
+    let count = 0;
+    this.world.graph.listen(callees, (callee) => {
+      if (++count <= MAX_TARGETS) this.reach(call, callee, undefined);
+      else if (count === MAX_TARGETS + 1) this.joinShared(call, callees);
+    });
+  }
+
+  /** All copies of a call with many targets go through one set of variables, so that each target is linked once. */
+  private joinShared(call: Invocation, callees: ValueSet): void {
+    const { world } = this;
+    const shared = cached(this.shared, call.site, () => {
+      const fresh = (set: ValueSet | undefined): ValueSet | undefined => set && newSet();
+      const { site, construct, receiver, args, spread } = call;
+      const frame = { fn: call.frame.fn, calls: [], unfolded: { within: undefined, depth: 1, fuel: { left: 0 } } };
+      const one = { site, frame, construct, receiver: fresh(receiver), args: args.map(() => newSet()), spread: fresh(spread), to: newSet() };
+      const targets = newSet();
+      world.graph.listen(targets, (callee) => this.reach(one, callee, undefined));
+      return { one, targets };
+    });
+    const { one, targets } = shared;
+    const pairs = [[callees, targets], [call.receiver, one.receiver], [call.spread, one.spread], [one.to, call.to], ...call.args.map((arg, index) => [arg, one.args[index]])];
+    for (const [from, to] of pairs) if (from && to) connect(world, from, to);
   }
 
   /** Each method is called on just the receivers that have it. */
@@ -200,6 +224,7 @@ export class Calls {
     // A class that is called without `new` is a component in JSX, or a built-in such as `Error`.
     if (call.construct || (closure.class && self === undefined)) {
       const instance = this.instantiate(callee, { span: site.span, note: "built" });
+      instance.value.frame = frame;
       self = setOf(world, instance);
       if (to) {
         const [result, returned] = [to, newSet()];

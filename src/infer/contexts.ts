@@ -3,14 +3,15 @@
 import { cached } from "../core/cached.ts";
 import type { FnId } from "../core/program.ts";
 import type { Body } from "./generate.ts";
-import type { ValueSet } from "./objects.ts";
+import type { Frame, ValueSet } from "./objects.ts";
 import type { Scheme, Trail } from "./operations.ts";
 import { connect, newSet } from "./sets.ts";
 import type { Summaries } from "./summaries.ts";
 import type { World } from "./world.ts";
 
 /** The most constraints that one call in a body unfolds to, through the calls that are left in summaries. */
-const FUEL = 400;
+const FUEL = 300;
+const UNFOLDING_COST = 8;
 /** How deep models are unfolded, which spend no fuel. */
 const MAX_DEPTH = 16;
 /** How many copies of a body are told apart by their last three calls, and how many more by the last one alone. */
@@ -18,15 +19,6 @@ const MAX_DEEP_CONTEXTS = 4;
 const MAX_CONTEXTS = 12;
 /** The most constraints in all the copies of one body. The first copy is always made. */
 const MAX_COPIED = 2400;
-
-/** Where a constraint stands: in a copy of a body, or in a summary unfolded within one. */
-export interface Frame {
-  readonly fn: FnId;
-  /** The calls that led here, nearest first. */
-  readonly calls: readonly number[];
-  /** For an unfolded summary. */
-  readonly unfolded?: { readonly within: Frame; readonly depth: number; readonly fuel: { left: number } };
-}
 
 export interface Input {
   /** Asked for only if the callee uses it. */
@@ -109,14 +101,14 @@ export class Contexts {
         if (frame.fn === fn) return undefined;
       if (fuel.left < summary.constraints.length) return undefined;
     }
-    fuel.left -= summary.constraints.length;
+    fuel.left -= summary.constraints.length + UNFOLDING_COST;
     return { within: caller, depth: depth + 1, fuel };
   }
 
   private choose(fn: FnId, calls: readonly number[]): Context {
     const known = this.contexts.get(fn);
     const count = known?.size ?? 0;
-    const room = count * this.body(fn).scheme.constraints.length < MAX_COPIED;
+    const room = this.summaries.isSensitive(fn) && count * this.body(fn).scheme.constraints.length < MAX_COPIED;
     const options = [[calls, MAX_DEEP_CONTEXTS] as const, [calls.slice(0, 1), MAX_CONTEXTS] as const];
     const [chosen = []] = options.find(([some, most]) => known?.has(some.join()) || (room && count < most)) ?? [];
     return this.named(fn, chosen.join(), chosen).context;

@@ -22,13 +22,15 @@ import type { Heap } from "./heap.ts";
 import type { Models } from "./models.ts";
 import { type Fact, type HeapObject, type ValueSet, type Write } from "./objects.ts";
 import type { Outsides } from "./outside.ts";
-import { newSet } from "./sets.ts";
+import { connect, newSet } from "./sets.ts";
 import { LIMIT, type Outside, OUTSIDE, type Source } from "./values.ts";
 import type { World } from "./world.ts";
 
 export class Escapes {
   /** The escaped instances of each class, and the classes that conceal a member of each name. */
   private readonly instances = new Map<ClassInfo, ValueSet>();
+  /** What the program writes through outside values, by field and by the shape of the objects that it may reach. */
+  private readonly relays = new Map<string, ValueSet>();
   private readonly concealers = new Map<string, ClassInfo[]>();
 
   constructor(
@@ -85,10 +87,12 @@ export class Escapes {
   /** An object that has escaped may come back in as an outside value, and the program may write to it then. */
   read(object: HeapObject, field: string): void {
     if (isHidden(field) || isIndex(field) || !this.outsides.mayBeWritten(field)) return;
-    this.outsides.watch(field, ({ owner }, values) => {
-      if (this.mayBe(object, owner, field))
-        this.heap.write(object, { field, from: values(), initial: false, relayed: true });
+    const relay = cached(this.relays, `${field} ${object.allocation.shape}`, () => {
+      const values = newSet();
+      this.outsides.watch(field, (pool, written) => this.mayBe(object, pool.owner, field) && connect(this.world, written(), values));
+      return values;
     });
+    this.world.graph.whenInhabited(relay, () => this.heap.write(object, { field, from: relay, initial: false, relayed: true }));
   }
 
   written(object: HeapObject, write: Write): void {
@@ -113,10 +117,23 @@ export class Escapes {
       world.fromOutside(undefined, source, allocation.origin, heap.written(object, SENT));
     if (source === LIMIT) this.scramble(object);
     if (info && !this.models.isModelled(info)) this.exposeMembers(fact, info, source);
-    const inheritsBlindly = info
-      ? hasUnknownAncestor(info)
-      : object.prototype && !allocation.closure && !allocation.model;
-    if (inheritsBlindly) this.callAll(heap.slot(object, ANY_FIELD).all, fact, source);
+    const inheritsBlindly = info ? hasUnknownAncestor(info) : !allocation.closure && !allocation.model;
+    if (inheritsBlindly && object.prototype) this.exposeInherited(fact, object.prototype, source, new Set());
+  }
+
+  /** The methods that no class is known to declare: those of a mixin, or of a constructor function. */
+  private exposeInherited(fact: Fact<HeapObject>, prototypes: ValueSet, source: Source, seen: Set<HeapObject>): void {
+    const declared = fact.value.class && this.models.membersOf(fact.value.class);
+    this.world.graph.listen(prototypes, ({ value }) => {
+      if (value.kind !== "object" || seen.has(value) || value.allocation.origin.span.source.model) return;
+      seen.add(value);
+      const { entries } = value.allocation;
+      if (value.members || !entries.some(({ field }) => field === "constructor")) return this.callAll(this.heap.slot(value, ANY_FIELD).all, fact, source, true);
+      for (const { field, part } of entries) {
+        if (field === EACH_FIELD) this.exposeInherited(fact, value.operands[part as number]!, source, seen);
+        else if (field !== "constructor" && !declared?.has(field.replace(/^\$\$[gs]et /, ""))) this.callAll(value.operands[part as number]!, fact, source, true);
+      }
+    });
   }
 
   /** The outside reads what a write or an entry puts in the object, if it may see the field. */
@@ -211,10 +228,9 @@ export class Escapes {
     const tag = tags.get(field);
     if (type.opaque) return tag === undefined || source === LIMIT;
     const has = (name: string): boolean =>
-      object.prototype !== undefined ||
-      [...entries, ...(object.writes ?? [])].some(
-        (each) => each.field === name || each.field === EACH_FIELD || each.field === ANY_FIELD,
-      );
+      (object.class && !hasUnknownAncestor(object.class) && !this.models.inheritsFromModel(object)
+        ? this.models.membersOf(object.class).has(name)
+        : object.prototype !== undefined || entries.length === 0 || entries.some((each) => each.field === name || isHidden(each.field)));
     return type.alternatives.some((alternative, index) => {
       const { constructor } = alternative;
       if (constructor.sort !== object.sort.sort) return false;

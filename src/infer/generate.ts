@@ -4,8 +4,8 @@
 // test of `action.kind` also narrows the `payload` that was read before it, and what nothing uses costs nothing.
 
 import { cached } from "../core/cached.ts";
-import { ANY_FIELD, AWAITED, CELL, IMPLICIT_METHODS, isHidden, ITERATED } from "../core/fields.ts";
-import type { BlockId, Call, Fn, Instruction, MatchClause, Program, Value } from "../core/program.ts";
+import { ANY_FIELD, ANY_INDEX, ANY_INHERITED, AWAITED, CELL, IMPLICIT_METHODS, isHidden, ITERATED } from "../core/fields.ts";
+import type { BlockId, Branch, Call, Fn, Instruction, MatchClause, Program, Value } from "../core/program.ts";
 import { type Span, textOf } from "../core/source.ts";
 import type { Obligation } from "../coverage/index.ts";
 import type { Var } from "../solve/constraints.ts";
@@ -24,6 +24,8 @@ export interface Questions {
   readonly obligations: ReadonlyMap<Fn, readonly Obligation[]>;
   /** The clauses of which to find out whether any value selects them. */
   readonly clauses: ReadonlyMap<Fn, readonly MatchClause[]>;
+  /** The program is small enough for every function to be treated as if it handled tracked constructors. */
+  readonly thorough: boolean;
   /** Counts the call sites so far. */
   sites: number;
 }
@@ -48,6 +50,7 @@ class Generator {
   private readonly inputs: Inputs;
   private readonly result: Var;
   private variables: number;
+  private calls: Call[] | undefined;
   /** The variables of values that are defined once, and of pure constraints by what they say. */
   private readonly defined = new Map<Value, Var>();
   private readonly derived = new Map<string, Var>();
@@ -58,7 +61,10 @@ class Generator {
     private readonly fn: Fn,
     private readonly questions: Questions,
   ) {
-    this.knowledge = new Knowledge(fn);
+    this.knowledge = new Knowledge(fn, (field, { fields, exceptions, classes }) => {
+      const isMatch = fields.size > 0 || classes.length > 0 || [...exceptions].some((value) => typeof value === "string" && value !== "");
+      return isMatch || questions.thorough || questions.mentioned.fields.has(field);
+    });
     const inputs = { parameters: 0, rests: [] as number[], captures: 0 };
     fn.values.forEach((instruction, value) => {
       if (instruction.op === "parameter") inputs.parameters = instruction.index + 1;
@@ -70,6 +76,7 @@ class Generator {
     this.result = 1 + inputs.parameters + inputs.rests.length + inputs.captures;
     this.variables = this.result + 1;
     this.guards = new BlockGuards(fn, this.knowledge, {
+      isWorthwhile: (branch) => this.isWorthwhile(branch),
       side: ({ subject, test, yes }, block, guard) => {
         const [value, before] = [this.knowledge.canonical(subject), fn.blocks[block]!.predecessors[0]!];
         const refinement = this.knowledge.at(block)?.refinements.get(value) ?? refinementOf(test, block === yes);
@@ -109,6 +116,14 @@ class Generator {
     });
     const scheme = { inputs: result, variables: this.variables, constraints: slice(this.constraints, result) };
     return { scheme, inputs: this.inputs, predicates };
+  }
+
+  /** A guard costs all that flows to its subject, so in a large program only tests of constructors and arguments get one. */
+  private isWorthwhile({ subject, test }: Branch): boolean {
+    const { op } = this.fn.values[this.knowledge.canonical(subject)]!;
+    if (test.is === "compared" || op === "compute") return false;
+    if (this.questions.thorough || this.fn.span.source.model || op === "parameter") return true;
+    return test.is === "instance" || test.is === "typeof" || (test.is === "literal" && this.questions.mentioned.isTracked(test.value));
   }
 
   private effect(value: Value, block: BlockId): void {
@@ -351,7 +366,9 @@ class Generator {
         }
         return;
       case "load":
-        this.include(this.load(this.at(instruction.object, block), ANY_FIELD, span), to, undefined);
+        for (const field of instruction.keyIs === "index" ? [ANY_INDEX] : instruction.keyIs || (instruction.mayMiss && !this.isCalled(instruction)) ? [ANY_FIELD] : [ANY_FIELD, ANY_INHERITED]) {
+          this.include(this.load(this.at(instruction.object, block), field, span), to, undefined);
+        }
         return introduce(instruction.mayMiss ? Scalar.undefined : Scalar.absent);
       case "sift": {
         const reads = [this.at(instruction.predicate, block), this.at(instruction.value, block)];
@@ -378,6 +395,16 @@ class Generator {
       default:
       // A call has its constraints from `effect`, and the other effects have no result.
     }
+  }
+
+  /** Whether this function calls the value, or binds it. */
+  private isCalled(instruction: Instruction): boolean {
+    const isIt = (value: Value | undefined): boolean => {
+      const found = value === undefined ? undefined : this.fn.values[this.knowledge.canonical(value)]!;
+      return found === instruction || (found?.op === "phi" && found.inputs.some((input) => this.fn.values[this.knowledge.canonical(input.value)] === instruction));
+    };
+    this.calls ??= this.fn.values.filter((each) => each.op === "call");
+    return this.calls.some(({ callee, receiver }) => (typeof callee === "number" ? isIt(callee) : ["call", "apply", "bind"].includes(callee) && isIt(receiver)));
   }
 
   private include(from: Var, to: Var, guard: Var | undefined, step?: Step): void {

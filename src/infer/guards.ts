@@ -13,6 +13,8 @@ interface Condition {
 }
 
 export interface GuardWriter {
+  /** Other branches may go either way. */
+  isWorthwhile(branch: Branch): boolean;
   /** A new guard that holds if `parent` does, and the branch's subject has a value that leads to `block`. */
   side(branch: Branch, block: BlockId, parent: Var | undefined): Var;
   anyOf(guards: readonly Var[]): Var;
@@ -31,8 +33,7 @@ export class BlockGuards {
       const live = predecessors.filter((from) => knowledge.at(from));
       const exit = live.length === 1 ? fn.blocks[live[0]!]!.exit : undefined;
       const parent = merge(live.map((from) => this.conditions[from]));
-      const isTracked =
-        exit?.to === "branch" && exit.test.is !== "compared" && fn.values[exit.subject]!.op !== "compute";
+      const isTracked = exit?.to === "branch" && writer.isWorthwhile(exit);
       this.conditions[block] = isTracked ? { parent, holds: { branch: exit, block } } : parent;
       const own = isTracked && exit.yes === block ? this.premise(exit) : undefined;
       this.premises[block] = own ?? (live.length === 1 ? this.premises[live[0]!] : undefined);

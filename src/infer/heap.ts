@@ -3,6 +3,8 @@
 import { extendsClass } from "../core/constructors.ts";
 import {
   ANY_FIELD,
+  ANY_INDEX,
+  ANY_INHERITED,
   AWAITED,
   CONTENT,
   EACH_FIELD,
@@ -46,8 +48,7 @@ export class Heap {
     const field =
       name === AWAITED || (name === ITERATED && object.allocation.model === "Generator")
         ? CONTENT
-        : name === ITERATED && isArray
-          ? ANY_FIELD
+        : (name === ITERATED || name === ANY_INDEX) && isArray ? ANY_FIELD
           : name;
     graph.listen(this.slot(object, field).all, (held) => graph.add(to, advance(held, held.value, trail, fact)));
     if (!isIndex(field) || !isArray) return;
@@ -69,17 +70,17 @@ export class Heap {
   }
 
   write(object: HeapObject, given: Write): void {
-    const isElement = this.isA(object, "Array") && (given.field === ANY_FIELD || isIndex(given.field));
+    const isElement = this.isA(object, "Array") && (given.field === ANY_FIELD || given.field === ANY_INDEX || isIndex(given.field));
     const write = isElement ? { ...given, field: ANY_FIELD } : given;
     const { field, initial } = write;
     const { tags, origin } = object.allocation;
     if (object.members) return this.writeToMembers(object, given);
     if (initial && tags.has(field)) return;
     (object.writes ??= []).push(write);
-    if (field === ANY_FIELD || field === EACH_FIELD) {
+    if (field === ANY_FIELD || field === EACH_FIELD || field === ANY_INDEX) {
       for (const [name, slot] of [...(object.slots ?? [])]) this.apply(object, write, name, slot);
     } else {
-      for (const name of [field, ANY_FIELD]) {
+      for (const name of [field, ANY_FIELD, ANY_INDEX]) {
         const slot = object.slots?.get(name);
         if (slot) this.apply(object, write, name, slot);
       }
@@ -185,13 +186,7 @@ export class Heap {
 
   /** Lets a write reach one slot, if it may touch that field. */
   private apply(object: HeapObject, { field, from, initial }: Write, name: string, slot: Slot): void {
-    const isArray = this.isA(object, "Array");
-    const isOrdinary = name === ANY_FIELD || (isArray ? isIndex(name) : !isHidden(name));
-    const touches =
-      field === name ||
-      (isOrdinary && (field === ANY_FIELD || field === EACH_FIELD)) ||
-      (name === ANY_FIELD && !isArray && !isHidden(field) && field !== "prototype");
-    if (!touches) return;
+    if (!touches(field, name, this.isA(object, "Array"))) return;
     const to = initial ? slot.all : this.written(object, name);
     if (field === EACH_FIELD)
       this.world.narrow(fieldOf(this.world, from, name), present, (fact) => this.world.graph.add(to, fact));
@@ -203,11 +198,13 @@ export class Heap {
     const { world } = this;
     const { entries, tags, origin } = object.allocation;
     const tag = tags.get(field);
-    const iterates = field === ITERATED || (isIndex(field) && object.class && !this.isA(object, "Array"));
+    const isIterable = object.class !== undefined || entries.some((entry) => entry.field === "@@iterator");
+    const iterates = field === ITERATED || (isIndex(field) && isIterable && !this.isA(object, "Array"));
     if (tag) return world.graph.add(to, originate(tag.scalar, tag.origin));
     if (iterates)
       world.invoke(this.models.global("$iterate"), undefined, [setOf(world, this.self(object))], to, origin);
-    if (field === ANY_FIELD) return this.initialiseAll(object, to);
+    if (field === ANY_FIELD || field === ANY_INDEX) return this.initialiseAll(object, field, to);
+    if (field === ANY_INHERITED) return this.initialiseInherited(object, to);
     if (field !== ITERATED) this.lookUp(object, field, entries.length - 1, to);
     if (world.program.accessors.has(field) && !isPrototype(object)) this.runGetters(object, field, to);
   }
@@ -222,7 +219,7 @@ export class Heap {
       if (name === field && isArray && field === LENGTH && typeof part === "number")
         return this.asLength(object.operands[part]!, to);
       if (name === field) return this.supply(object, part, to);
-      if (name === ANY_FIELD && (isArray ? isIndex(field) : !isHidden(field))) this.supply(object, part, to);
+      if (name === ANY_FIELD && touches(name, field, isArray)) this.supply(object, part, to);
       if (name !== EACH_FIELD) continue;
       const before = index - 1;
       return this.inherit(
@@ -253,8 +250,9 @@ export class Heap {
     world.graph.listen(sources, (source) => {
       const { value } = source;
       if (value.kind === "object") return connect(world, this.slot(value, field).all, found);
-      if (value.kind === "scalar" || isHidden(field) || this.models.mayBeNullish(value)) otherwise();
-      if (value.kind === "outside" && !isHidden(field)) world.load(source, field, found);
+      const isOwnToProgram = isHidden(field) && field !== ANY_FIELD && field !== ANY_INDEX;
+      if (value.kind === "scalar" || isOwnToProgram || this.models.mayBeNullish(value)) otherwise();
+      if (value.kind === "outside" && !isOwnToProgram) world.load(source, field, found);
     });
     world.graph.listen(found, (fact) => {
       const { value } = fact;
@@ -263,25 +261,28 @@ export class Heap {
     });
   }
 
-  private initialiseAll(object: HeapObject, to: ValueSet): void {
+  private initialiseAll(object: HeapObject, any: string, to: ValueSet): void {
     const { world } = this;
-    const { entries, tags, model, closure } = object.allocation;
+    const { entries, tags, model, closure, positional } = object.allocation;
     for (const { field, part } of entries) {
-      const isListed =
-        model === "Array"
-          ? field === ANY_FIELD || (field !== LENGTH && !object.allocation.positional)
-          : !isHidden(field) || field === ANY_FIELD;
-      if (field === EACH_FIELD) this.inherit(object.operands[part as number]!, ANY_FIELD, to, () => {});
-      else if (isListed && field !== "constructor") this.supply(object, part, to);
-      if (world.program.accessors.has(field) && !isPrototype(object)) connect(world, this.slot(object, field).all, to);
+      if (field === EACH_FIELD) this.inherit(object.operands[part as number]!, any, to, () => {});
+      else if (touches(field, any, model === "Array") && !(positional && field !== ANY_FIELD) && field !== "constructor") {
+        this.supply(object, part, to);
+        if (world.program.accessors.has(field) && !isPrototype(object)) connect(world, this.slot(object, field).all, to);
+      }
     }
-    if (model !== undefined || closure) return;
-    for (const field of tags.keys()) connect(world, this.slot(object, field).all, to);
+    if (model === undefined && !closure && any === ANY_FIELD) for (const field of tags.keys()) connect(world, this.slot(object, field).all, to);
+  }
+
+  private initialiseInherited(object: HeapObject, to: ValueSet): void {
+    const { world } = this;
+    const { entries, model, closure } = object.allocation;
     for (const [field] of object.class ? this.models.membersOf(object.class) : []) {
       if (world.program.accessors.has(field)) connect(world, this.slot(object, field).all, to);
     }
-    if (object.prototype && !this.models.isModelled(object.class))
-      this.inherit(object.prototype, ANY_FIELD, to, () => {});
+    const isPlatform = this.models.isModelled(object.class) || (closure && !closure.class);
+    const sources = model === "Object" ? entries.map(({ part }) => object.operands[part as number]) : [object.prototype];
+    for (const source of isPlatform ? [] : sources) if (source) for (const any of [ANY_FIELD, ANY_INHERITED]) this.inherit(source, any, to, () => {});
   }
 
   private supply(object: HeapObject, part: Part, to: ValueSet): void {
@@ -329,6 +330,15 @@ export class Heap {
       world.fromOutside(undefined, OUTSIDE, then.origin, to);
     });
   }
+}
+
+/** Whether a write to `written` may be seen by a read of `read`. */
+function touches(written: string, read: string, isArray: boolean): boolean {
+  if (written === read) return true;
+  const isElement = (field: string): boolean => field === ANY_INDEX || field === ANY_FIELD || field === EACH_FIELD || isIndex(field);
+  const isWide = (field: string): boolean => field === ANY_FIELD || field === EACH_FIELD;
+  if (isArray || written === ANY_INDEX || read === ANY_INDEX) return isElement(written) && isElement(read) && !(isIndex(written) && isIndex(read));
+  return isWide(written) ? read === ANY_FIELD || (!isHidden(read) && read !== "prototype") : read === ANY_FIELD && !isHidden(written) && written !== "prototype";
 }
 
 const present = Refinement.of({ sorts: ALL & ~Sort.absent });

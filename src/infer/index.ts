@@ -8,6 +8,9 @@ import { Solution } from "./solution.ts";
 import { Summaries } from "./summaries.ts";
 import { judge, type Judgement, violations } from "./verdicts.ts";
 
+/** The most instructions, about 1,500 lines, in a program that is analysed with full precision throughout. */
+const MAX_THOROUGH = 5000;
+
 export interface Inference {
   judge(obligation: Obligation): Judgement;
   /** Whether some value of the program may select the clause. */
@@ -50,14 +53,23 @@ export function prepare(
   const [obligations, clauses] = [new Map<Fn, Obligation[]>(), new Map<Fn, MatchClause[]>()];
   for (const obligation of coverage.obligations) {
     cached(obligations, obligation.fn, () => []).push(obligation);
-    for (const { declared } of obligation.subjects)
-      for (const each of declared) if (each.sort === "literal") mentioned.add(each.value);
+    for (const { declared, blamed, value } of obligation.subjects) {
+      const { values } = obligation.fn;
+      for (let read = values[value]!; blamed && read.op === "load"; read = values[read.object]!) mentioned.fields.add(read.field);
+      for (const each of declared) {
+        if (each.sort === "literal") mentioned.add(each.value);
+        const key = each.sort === "literal" ? each.value : each.sort === "object" ? each.class : undefined;
+        if (blamed && key !== undefined && key !== null && typeof key !== "boolean") mentioned.tracked.add(key);
+      }
+    }
   }
   for (const { fn, clause } of coverage.live) cached(clauses, fn, () => []).push(clause);
   for (const { blocks } of program.functions) {
     for (const { exit } of blocks)
       if (exit.to === "branch" && exit.test.is === "literal") mentioned.add(exit.test.value);
   }
-  const summaries = new Summaries({ program, mentioned, obligations, clauses, sites: 0 });
+  const size = program.functions.reduce((sum, { span, values }) => sum + (span.source.model ? 0 : values.length), 0);
+  const thorough = size <= MAX_THOROUGH;
+  const summaries = new Summaries({ program, mentioned, obligations, clauses, thorough, sites: 0 });
   return { solution: new Solution(program, mentioned, summaries), summaries };
 }

@@ -92,7 +92,10 @@ export class Knowledge {
   /** By block; undefined for one that no value reaches. */
   private readonly known: (Known | undefined)[] = [{ refinements: new Map(), equal: [], verdicts: [] }];
 
-  constructor(private readonly fn: Fn) {
+  constructor(
+ private readonly fn: Fn,
+ /** Whether what is known of a field is worth knowing of its object. */
+ private readonly matters: (field: string, refinement: Refinement) => boolean) {
     fn.blocks.forEach(({ predecessors }, block) => {
       if (block > 0) this.known[block] = join(predecessors.flatMap((from) => this.along(from, block) ?? []));
     });
@@ -159,7 +162,7 @@ export class Knowledge {
     refinements.delete(value);
     refinements.set(value, after);
     const instruction = this.fn.values[value]!;
-    if (instruction.op === "load" && isPathStep(instruction.field)) {
+    if (instruction.op === "load" && isPathStep(instruction.field) && this.matters(instruction.field, after)) {
       if (!this.narrow(refinements, [], instruction.object, holding(instruction.field, after))) return false;
     }
     return equal.every((pair) => {

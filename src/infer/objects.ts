@@ -1,6 +1,7 @@
 // The program's own objects, one for each copy of a constraint that builds one.
 
 import type { ClassInfo, Constructor } from "../core/constructors.ts";
+import type { FnId } from "../core/program.ts";
 import type * as graph from "../solve/graph.ts";
 import type { Refinement } from "../solve/refinement.ts";
 import type { Allocation, Step, Trail } from "./operations.ts";
@@ -29,6 +30,15 @@ export function advance<Value extends AbstractValue>(
 ): Fact<Value> {
   if (value === previous.value && trail === undefined && carrier === undefined) return previous as Fact<Value>;
   return { value, previous, trail, carrier, origin: previous.origin };
+}
+
+/** Where a constraint stands: in a copy of a body, or in a summary unfolded within one. */
+export interface Frame {
+  readonly fn: FnId;
+  /** The calls that led here, nearest first. */
+  readonly calls: readonly number[];
+  /** For an unfolded summary. */
+  readonly unfolded?: { readonly within: Frame | undefined; readonly depth: number; readonly fuel: { left: number } };
 }
 
 /** One field of one object. */
@@ -65,6 +75,9 @@ export class HeapObject {
   members: Set<HeapObject> | undefined = undefined;
   mergedInto: HeapObject[] | undefined = undefined;
   family: Family | undefined = undefined;
+
+  /** Where it was built. The getters and iterators that run on it are unfolded from there, and so come to an end. */
+  frame: Frame | undefined = undefined;
 
   /** A tag of it may be overwritten, so that `allocation.tags` no longer settles a test. */
   retagged = false;

@@ -2,7 +2,7 @@
 
 import { cached } from "../core/cached.ts";
 import { extendsClass } from "../core/constructors.ts";
-import { ANY_FIELD, AWAITED, EACH_FIELD, isHidden, isIndex, ITERATED, LENGTH } from "../core/fields.ts";
+import { ANY_FIELD, ANY_INDEX, AWAITED, EACH_FIELD, isHidden, isIndex, ITERATED, LENGTH } from "../core/fields.ts";
 import type { Alternative, Type, TypeRef, Types } from "../core/types.ts";
 import { NULLISH, OBJECTS, Refinement, ALL, Sort } from "../solve/refinement.ts";
 import { advance, type Fact, originate, type ValueSet } from "./objects.ts";
@@ -122,7 +122,7 @@ export class Outsides {
   }
 
   store(owner: Outside, name: string, from: ValueSet): void {
-    const field = isIndex(name) ? ANY_FIELD : name;
+    const field = isIndex(name) || name === ANY_INDEX ? ANY_FIELD : name;
     const pools = cached(this.pools, field, () => new Map<Outside, Pool>());
     const key = this.of(owner.type, owner.source);
     let pool = pools.get(key);

@@ -1,7 +1,7 @@
 // The least solution of the whole program's constraints: gives each kind of constraint its meaning.
 
 import { cached } from "../core/cached.ts";
-import { ANY_FIELD, AWAITED, isIndex, ITERATED, LENGTH } from "../core/fields.ts";
+import { ANY_FIELD, ANY_INDEX, ANY_INHERITED, AWAITED, isIndex, ITERATED, LENGTH } from "../core/fields.ts";
 import type { MatchClause, Program } from "../core/program.ts";
 import type { TypeRef } from "../core/types.ts";
 import type { Obligation } from "../coverage/index.ts";
@@ -9,13 +9,13 @@ import { Graph } from "../solve/graph.ts";
 import { ALL, NULLISH, Refinement, Sort } from "../solve/refinement.ts";
 import type { Mentioned } from "./allocations.ts";
 import { Calls } from "./calls.ts";
-import { Contexts, type Frame } from "./contexts.ts";
+import { Contexts } from "./contexts.ts";
 import { Escapes } from "./escapes.ts";
 import { Heap } from "./heap.ts";
 import { withElements } from "./knowledge.ts";
 import { Models } from "./models.ts";
 import { Narrowing } from "./narrowing.ts";
-import { type AbstractValue, advance, type Fact, type HeapObject, originate, type ValueSet } from "./objects.ts";
+import { type AbstractValue, advance, type Fact, type Frame, type HeapObject, originate, type ValueSet } from "./objects.ts";
 import {
   type Allocation,
   type Constraint,
@@ -29,7 +29,7 @@ import { Outsides } from "./outside.ts";
 import { connect, fieldOf, newSet, setOf } from "./sets.ts";
 import type { Summaries } from "./summaries.ts";
 import { type Outside, OUTSIDE, Scalar, type Source } from "./values.ts";
-import { Widening } from "./widening.ts";
+import { covers, Widening } from "./widening.ts";
 import type { World } from "./world.ts";
 
 /** An obligation in one copy of its function, whose failure the guards have not ruled out. */
@@ -45,7 +45,7 @@ const strings = Refinement.of({ sorts: Sort.string });
 const notNullish = Refinement.of({ sorts: ALL & ~NULLISH });
 
 export class Solution implements World {
-  readonly graph: Graph<AbstractValue, Step> = new Graph((set, fact) => this.widening.admit(set, fact));
+  readonly graph: Graph<AbstractValue, Step> = new Graph((set, fact) => this.widening.admit(set, fact), covers);
   readonly probes: Probe[] = [];
   readonly selected = new Set<MatchClause>();
   readonly contexts: Contexts;
@@ -72,7 +72,7 @@ export class Solution implements World {
       written: (object, write) => this.escapes.written(object, write),
     });
     this.narrowing = new Narrowing(this, this.heap, this.outsides);
-    this.widening = new Widening(this, this.heap, this.outsides);
+    this.widening = new Widening(this, this.heap, this.outsides, summaries.thorough);
     this.escapes = new Escapes(this, this.heap, this.models, this.outsides);
     this.contexts = new Contexts(this, summaries, (scheme, sets, frame) => this.install(scheme, sets, frame));
     this.calls = new Calls(this, this.contexts, this.heap, this.models, this.outsides, this.escapes);
@@ -97,8 +97,9 @@ export class Solution implements World {
   load(fact: Fact, field: string, to: ValueSet, trail?: Trail): void {
     const { value } = fact;
     if (value.kind === "object") return this.heap.load(fact as Fact<HeapObject>, field, to, trail);
-    if (value.kind === "scalar") return this.loadPrimitive(fact, value, field, to);
-    this.outsides.load(fact as Fact<Outside>, field, to, trail);
+    if (field === ANY_INHERITED) return;
+    if (value.kind === "scalar") return this.loadPrimitive(fact, value, field === ANY_INDEX ? ANY_FIELD : field, to);
+    this.outsides.load(fact as Fact<Outside>, field === ANY_INDEX ? ANY_FIELD : field, to, trail);
     for (const instances of this.escapes.concealedIn(value, field)) {
       const fields = cached(this.concealed, instances, () => new Map<string, ValueSet>());
       connect(
@@ -130,7 +131,8 @@ export class Solution implements World {
     { span }: Step,
   ): void {
     const site = { id: -1, span, type: undefined, places: [] };
-    const frame = { fn: this.program.modules[0]!, calls: [] };
+    const owner = (receiver ?? args[0]?.facts[0])?.value;
+    const frame = (owner?.kind === "object" ? owner.base.frame : undefined) ?? { fn: this.program.modules[0]!, calls: [] };
     this.calls.callValues(
       { site, frame, construct: false, receiver: receiver && setOf(this, receiver), args, spread: undefined, to },
       callees,
@@ -190,8 +192,11 @@ export class Solution implements World {
         return this.fromOutside(operation.type, OUTSIDE, operation.origin, to);
       case "declare":
         return graph.listen(first, (fact) => this.outsides.declare(fact, operation.type, to));
-      case "allocate":
-        return graph.add(target ?? newSet(), this.allocate(operation.allocation, reads));
+      case "allocate": {
+        const fact = this.allocate(operation.allocation, reads);
+        fact.value.frame = frame;
+        return graph.add(target ?? newSet(), fact);
+      }
       case "load": {
         const [into, trail] = [target ?? newSet(), { step: operation.step }];
         return graph.listen(first, (fact) => this.load(fact, operation.field, into, trail));

@@ -12,6 +12,8 @@ import { Scalar } from "./values.ts";
 /** The most constraints in a summary. A function whose summary would be larger is analysed once for each context. */
 const MAX_SUMMARY = 40;
 const MAX_RECURSIVE_SUMMARY = 120;
+/** The most method calls and writes in the summary of a function that handles tracked constructors. Others have none. */
+const MAX_COSTLY = 4;
 /** A set of constraints this many times as large as its summary may be is not worth restricting. */
 const MAX_SHRINKAGE = 4;
 
@@ -26,6 +28,7 @@ export class Summaries {
 
   private readonly bodies: Body[] = [];
   private readonly summaries: (Scheme | typeof TOO_LARGE)[] = [];
+  private readonly sensitive: boolean[] = [];
   private readonly judged = new Set<FnId>();
   private readonly callees: FnId[][];
 
@@ -41,6 +44,10 @@ export class Summaries {
       this.summary(id);
   }
 
+  get thorough(): boolean {
+    return this.questions.thorough;
+  }
+
   body(id: FnId): Body {
     return (this.bodies[id] ??= generate(this.questions.program.functions[id]!, this.questions));
   }
@@ -54,6 +61,30 @@ export class Summaries {
   /** Whether its summary leaves out obligations, so that a call must also send its arguments into the body. */
   isJudged(id: FnId): boolean {
     return this.judged.has(id);
+  }
+
+  /** Whether it pays to keep the function's calls apart: it tests or builds a constructor that some obligation needs. */
+  isSensitive(id: FnId): boolean {
+    const { program, mentioned, obligations, thorough } = this.questions;
+    const fn = program.functions[id]!;
+    return (this.sensitive[id] ??=
+      thorough ||
+      obligations.has(fn) ||
+      fn.values.some((each) => each.op === "literal" && mentioned.isTracked(each.value) && typeof each.value === "string") ||
+      fn.blocks.some(({ exit }) => {
+        const test = exit.to === "branch" ? exit.test : undefined;
+        return test?.is === "literal" ? mentioned.isTracked(test.value) && test.value !== 0 : test?.is === "instance" && mentioned.isTracked(test.class);
+      }));
+  }
+
+  /** Whether a summary is worth a copy at each call. Method calls and writes make a copy cost far more than its size. */
+  private isWorthCopying(id: FnId, { constraints }: Scheme): boolean {
+    const fn = this.questions.program.functions[id]!;
+    const costly = constraints.filter(({ relation }) => {
+      if (relation.is !== "opaque") return false;
+      return relation.does === "store" ? !relation.initial : relation.does === "call" && typeof relation.site.call.callee === "string";
+    });
+    return this.questions.thorough || fn.span.source.model || costly.length <= (this.isSensitive(id) ? MAX_COSTLY : 0);
   }
 
   private summarise(component: readonly FnId[]): void {
@@ -114,7 +145,7 @@ export class Summaries {
       if (set.constraints.length > limit * MAX_SHRINKAGE) return undefined;
     }
     const summary = restrict({ inputs, variables: set.variables, constraints: set.constraints });
-    if (summary.constraints.length <= limit) return summary;
+    if (summary.constraints.length <= limit) return this.isWorthCopying(id, summary) ? summary : undefined;
     // A model is instantiated whatever it costs, for to share one would mix all the arrays of the program.
     return this.questions.program.functions[id]!.span.source.model ? widen(summary) : undefined;
   }

@@ -1,9 +1,10 @@
 // Keeps every set small, which keeps the whole solution linear in the program.
 
 import { cached } from "../core/cached.ts";
+import type { ClassInfo } from "../core/constructors.ts";
 import { Refinement, sortOf } from "../solve/refinement.ts";
 import type { Heap } from "./heap.ts";
-import { advance, type Fact, Family, HeapObject, type ValueSet } from "./objects.ts";
+import { type AbstractValue, advance, type Fact, Family, HeapObject, type ValueSet } from "./objects.ts";
 import type { Outsides } from "./outside.ts";
 import { newSet } from "./sets.ts";
 import { LIMIT, type Outside, Scalar, type Source } from "./values.ts";
@@ -11,14 +12,17 @@ import type { World } from "./world.ts";
 
 /** The most objects of one shape in a set. Further ones are merged into one object, which keeps their constructor. */
 const MAX_ALIKE = 6;
-/** The most shapes in a set, of tagged objects and class instances, and of other objects and functions. */
+/** The most shapes in a set, of constructors that some obligation tracks, and in a large program of all else. */
 const MAX_CONSTRUCTORS = 1024;
-const MAX_OTHER_SHAPES = 48;
+const MAX_OTHER_SHAPES = 40;
 /** The most sets of primitives, and the most outside types, in a set. */
 const MAX_SCALARS = 1024;
-const MAX_OUTSIDES = 12;
+const MAX_OUTSIDES = 6;
 /** The most objects that one family takes in. Further ones go to the family that the whole program shares. */
 const MAX_FAMILY = 256;
+/** The most merged objects of one shape, and the most that merge others again. Beyond these, too, the family is shared. */
+const MAX_MERGED = 160;
+const MAX_MERGED_AGAIN = 16;
 
 interface Census {
   readonly shapes: Map<string, { count: number; merged?: HeapObject }>;
@@ -32,12 +36,15 @@ interface Census {
 
 export class Widening {
   private readonly censuses = new Map<ValueSet, Census>();
+  private readonly constructors = new Map<string, boolean>();
+  private readonly made = new Map<string, number>();
   private readonly shared = new Family();
 
   constructor(
     private readonly world: World,
     private readonly heap: Heap,
     private readonly outsides: Outsides,
+    private readonly thorough: boolean,
   ) {}
 
   admit(set: ValueSet, fact: Fact): Fact | undefined {
@@ -54,9 +61,9 @@ export class Widening {
       case "scalar":
         return ++census.scalars <= MAX_SCALARS ? fact : advance(fact, wholeSorts(value));
       case "outside":
-        return this.admitOutside(census, fact, value);
+        return isCovered(set, value) ? undefined : this.admitOutside(census, fact, value);
       case "object":
-        return value.view && set.facts.some((each) => each.value === value.base)
+        return value.view && isCovered(set, value)
           ? undefined
           : this.admitObject(set, census, fact, value);
     }
@@ -69,12 +76,11 @@ export class Widening {
   }
 
   private admitObject(set: ValueSet, census: Census, fact: Fact, object: HeapObject): Fact | undefined {
-    const { shape, tags } = object.allocation;
+    const { shape } = object.allocation;
     let alike = census.shapes.get(shape);
     if (alike === undefined) {
-      const isConstructor =
-        object.class !== undefined || [...tags.values()].some(({ value }) => value !== undefined && value !== null);
-      const fits = isConstructor ? ++census.constructors <= MAX_CONSTRUCTORS : ++census.others <= MAX_OTHER_SHAPES;
+      const isConstructor = this.isConstructor(object);
+      const fits = isConstructor ? ++census.constructors <= MAX_CONSTRUCTORS : ++census.others <= (this.thorough ? MAX_CONSTRUCTORS : MAX_OTHER_SHAPES);
       if (!fits || census.everything.has(LIMIT)) {
         this.world.graph.defer(() => this.world.escape(fact, LIMIT));
         return census.everything.has(LIMIT) ? undefined : this.anything(census, fact, LIMIT);
@@ -89,16 +95,45 @@ export class Widening {
 
   /** A set has its own merged object for the root. All that is below shares one for each shape, and so comes to an end. */
   private mergedFor(set: ValueSet, alike: { merged?: HeapObject }, object: HeapObject): HeapObject {
+    const { shape } = object.allocation;
     const owner = set.owner as Family | undefined;
-    if (owner === undefined) return (alike.merged ??= merge(object, new Family()));
-    const family = ++owner.size > MAX_FAMILY ? this.shared : owner;
-    return cached(family.merged, object.allocation.shape, () => merge(object, family));
+    const existing = owner ? (++owner.size > MAX_FAMILY ? null : owner.merged.get(shape)) : alike.merged;
+    if (existing) return existing;
+    const made = this.made.get(shape) ?? 0;
+    // Merged objects flow on and crowd other sets in turn, so each shape can afford only so many.
+    const isAffordable = existing !== null && made < (this.thorough || !object.base.members ? MAX_MERGED : MAX_MERGED_AGAIN);
+    const family = isAffordable ? (owner ?? new Family()) : this.shared;
+    if (isAffordable) this.made.set(shape, made + 1);
+    const merged = owner || !isAffordable ? cached(family.merged, shape, () => merge(object, family)) : merge(object, family);
+    return owner ? merged : (alike.merged = merged);
+  }
+
+  private isConstructor({ class: info, allocation }: HeapObject): boolean {
+    const { mentioned } = this.world;
+    return cached(this.constructors, allocation.shape, () => {
+      for (let link: ClassInfo["parent"] = allocation.model ? undefined : info; typeof link === "object"; link = link.parent) {
+        if (mentioned.isTracked(link) && link.name !== "Error") return true;
+      }
+      return [...allocation.tags.values()].some(({ value }) => mentioned.isTracked(value));
+    });
   }
 
   private anything(census: Census, fact: Fact, source: Source): Fact {
     census.everything.add(source);
     return advance(fact, this.outsides.of(this.world.program.types.any, source));
   }
+}
+
+const isCovered = ({ facts }: ValueSet, value: AbstractValue): boolean => facts.some((held) => covers(held.value, value));
+
+/** An object covers its views, and an outside value that no test has narrowed covers the parts of its type. */
+export function covers(held: AbstractValue, offered: AbstractValue): boolean {
+  if (offered.kind === "object") return held === offered.base;
+  if (offered.kind === "scalar" || held.kind !== "outside") return false;
+  if (held.source !== offered.source || held.refinement !== Refinement.top) return false;
+  if (held.type === offered.type || held.type.opaque) return true;
+  const [whole, part] = [held.type.alternatives, offered.type.alternatives];
+  return part.length < whole.length && part.every((alternative) => whole.includes(alternative));
 }
 
 function merge({ allocation, operands, sort }: HeapObject, family: Family): HeapObject {

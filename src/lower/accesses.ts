@@ -3,8 +3,9 @@
 import type * as ast from "typescript/ast";
 import { ModifierFlags, NodeFlags, SyntaxKind } from "typescript/ast";
 import { Label } from "../core/builder.ts";
-import { ANY_FIELD, LENGTH } from "../core/fields.ts";
+import { ANY_FIELD, ANY_INDEX, LENGTH } from "../core/fields.ts";
 import type { Value } from "../core/program.ts";
+import type { Alternative } from "../core/types.ts";
 import { constantOf, NULLISH, replayable, require } from "./branches.ts";
 import type { Context } from "./context.ts";
 import {
@@ -61,7 +62,8 @@ export function readPlace(cx: Context, { node, object, field, key }: Place): Val
   return cx.b.number(`${object}[${key}]`, true, () => {
     const { argumentExpression } = node as ast.ElementAccessExpression;
     const mayMiss = !isBounded(node as ast.ElementAccessExpression) && keysOf(cx, argumentExpression) === undefined;
-    return cx.b.emit({ op: "load", object, field, key, mayMiss }, cx.span(node));
+    const keyIs = isNumeric(cx, argumentExpression) ? "index" : isOwnKey(cx, argumentExpression) ? "own" : undefined;
+    return cx.b.emit({ op: "load", object, field, key, mayMiss, keyIs }, cx.span(node));
   });
 }
 
@@ -79,7 +81,9 @@ export function writeField(
 
 export function writePlace(cx: Context, { node, object, field, key }: Place, value: Value, initial = false): void {
   const keys = key === undefined ? undefined : keysOf(cx, (node as ast.ElementAccessExpression).argumentExpression);
-  for (const name of keys && keys.length <= MAX_KEYS ? keys : [field])
+  const any = key !== undefined && isNumeric(cx, (node as ast.ElementAccessExpression).argumentExpression) ? ANY_INDEX : field;
+  if (any === ANY_INDEX) cx.shared.writtenFields.add(ANY_FIELD);
+  for (const name of keys && keys.length <= MAX_KEYS ? keys : [any])
     writeField(cx, object, name, value, node, initial);
   if (key === undefined && field !== LENGTH && !cx.shared.binder.members.accessors.has(field)) {
     cx.b.remember(object, field, typed(cx, value, cx.type(node), node));
@@ -133,9 +137,30 @@ function keysOf(cx: Context, key: ast.Node): string[] | undefined {
   return keys.length > 0 && keys.length === constructors.length ? keys : undefined;
 }
 
+function isNumeric(cx: Context, key: ast.Node): boolean {
+  const node = bare(key);
+  if (isIncrement(node)) return true;
+  if (node.kind === SyntaxKind.BinaryExpression && !needsKeyType(node)) return true;
+  const type = cx.type(key);
+  const alternatives = type === undefined ? [] : cx.shared.types.of(type).alternatives;
+  const isNumber = ({ constructor }: Alternative): boolean => constructor.sort === "number" || (constructor.sort === "literal" && typeof constructor.value === "number");
+  return alternatives.length > 0 && alternatives.every(isNumber);
+}
+
+/** The variable of a `for...in`, or of a `for...of` over `Object.keys`. Neither lists the methods of a class. */
+function isOwnKey(cx: Context, key: ast.Node): boolean {
+  const declaration = cx.names.definition(key);
+  const loop = declaration?.kind === SyntaxKind.VariableDeclaration ? syntax(declaration.parent.parent) : undefined;
+  if (loop?.kind !== SyntaxKind.ForOfStatement && loop?.kind !== SyntaxKind.ForInStatement) return false;
+  const source = erased(cx.names.definition(loop.expression) ?? loop.expression);
+  return loop.kind === SyntaxKind.ForInStatement || (source.kind === SyntaxKind.CallExpression && cx.names.platformName(source.expression) === "Object.keys");
+}
+
 /** False where the form of a key shows that it is not one of a few literals. */
 export function needsKeyType(key: Syntax): boolean {
-  return !(key.kind === SyntaxKind.BinaryExpression || isIncrement(key) || literalOf(key));
+  const operator = key.kind === SyntaxKind.BinaryExpression ? key.operatorToken.kind : undefined;
+  const isArithmetic = operator === SyntaxKind.MinusToken || operator === SyntaxKind.AsteriskToken || operator === SyntaxKind.PercentToken;
+  return !(isArithmetic || isIncrement(key) || literalOf(key));
 }
 
 /** `xs[i]` in the body of a `for (let i = 0; i < xs.length; i++)` that neither moves `i` nor shortens an array. */

@@ -43,13 +43,15 @@ export class Graph<Value, Step> {
       variable: SetVariable<Value, Step>,
       fact: Fact<Value, Step>,
     ) => Fact<Value, Step> | undefined,
+    /** Whether a set that has the first value gains nothing from the second. */
+    private readonly covers: (held: Value, offered: Value) => boolean,
   ) {}
 
   add(variable: SetVariable<Value, Step>, offered: Fact<Value, Step>): void {
     const { facts } = variable;
     let fact: Fact<Value, Step> | undefined = offered;
     if (facts.length < SMALL) {
-      for (const { value } of facts) if (value === offered.value) return;
+      for (const { value } of facts) if (value === offered.value || this.covers(value, offered.value)) return;
     } else {
       const seen = (variable.offered ??= new Set(facts.map(({ value }) => value)));
       if (seen.has(offered.value)) return;
