@@ -2,6 +2,7 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { basename } from "node:path";
 import { text } from "node:stream/consumers";
 import { watchMemory } from "./memory.js";
 
@@ -20,7 +21,11 @@ import { watchMemory } from "./memory.js";
  * @typedef {object} Effort
  * @property {number} repeats
  * @property {number} budgetMs A command is not repeated once its runs have taken this long.
+ * @property {number} timeoutMs A run is stopped after this long.
  */
+
+/** A command ran out of time or memory, or crashed. That is a result too, and does not end the benchmark. */
+export class Unfinished extends Error {}
 
 /**
  * The commands take turns, so that a slow spell of the machine falls on all of them.
@@ -29,7 +34,7 @@ import { watchMemory } from "./memory.js";
  * @param {Effort} effort
  * @returns {Promise<Record<Name, Run[]>>}
  */
-export async function measureInTurn(commands, { repeats, budgetMs }) {
+export async function measureInTurn(commands, { repeats, budgetMs, timeoutMs }) {
   const entries = Object.entries(commands).map(([name, command]) => ({
     name,
     command: /** @type {Command} */ (command),
@@ -38,7 +43,7 @@ export async function measureInTurn(commands, { repeats, budgetMs }) {
   for (let round = 0; round < repeats; round++) {
     for (const { command, runs } of entries) {
       const spent = runs.reduce((sum, run) => sum + run.ms, 0);
-      if (round === 0 || spent < budgetMs) runs.push(await measure(command));
+      if (round === 0 || spent < budgetMs) runs.push(await measure(command, timeoutMs));
     }
   }
   return /** @type {Record<Name, Run[]>} */ (Object.fromEntries(entries.map(({ name, runs }) => [name, runs])));
@@ -46,12 +51,14 @@ export async function measureInTurn(commands, { repeats, budgetMs }) {
 
 /**
  * @param {Command} command
+ * @param {number} timeout
  * @returns {Promise<Run>}
  */
-async function measure({ args, folder, env, exitCodes }) {
+async function measure({ args, folder, env, exitCodes }, timeout) {
   const start = performance.now();
   const child = spawn(process.execPath, args, {
     cwd: folder,
+    timeout,
     env: { ...process.env, NODE_OPTIONS: "", ...env },
     stdio: ["ignore", "pipe", "pipe"],
   });
@@ -62,10 +69,10 @@ async function measure({ args, folder, env, exitCodes }) {
     text(child.stderr),
   ]);
   const run = { ms: performance.now() - start, bytes: peak(), output };
+  if (child.killed) throw new Unfinished(`${basename(args[0] ?? "")} was stopped after ${timeout / 1000} s`);
   if (!exitCodes.includes(code)) {
-    throw new Error(
-      `${args.join(" ")} ended with ${code ?? signal} in ${folder}\n${(errors || output).slice(0, 2000)}`,
-    );
+    const [cause] = (errors || output).trim().split("\n");
+    throw new Unfinished(`${basename(args[0] ?? "")} ended with ${code ?? signal}: ${cause}`);
   }
   return run;
 }

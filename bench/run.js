@@ -6,6 +6,7 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import { hardMatches } from "./generate/hard-matches.js";
 import { generate } from "./generate/program.js";
 import { shapes } from "./generate/shapes/index.js";
+import { Unfinished } from "./measure.js";
 import { realProjects } from "./real/projects.js";
 import { writePage } from "./report/page.js";
 import { tables } from "./report/tables.js";
@@ -21,6 +22,7 @@ import { measureGenerated, measureReal } from "./suites.js";
  * @property {number[]} sizes
  * @property {number} repeats
  * @property {number} budget
+ * @property {number} timeout
  * @property {string} dir
  * @property {true} [write]
  */
@@ -39,6 +41,7 @@ const options = /** @type {Options} */ (
     )
     .option("--repeats <count>", "runs of each command", positive, 3)
     .option("--budget <seconds>", "stop repeating a command once its runs have taken this long", positive, 12)
+    .option("--timeout <seconds>", "stop a run after this long", positive, 180)
     .option("--dir <folder>", "where inputs and linters are kept", join(tmpdir(), "matchproof-bench"))
     .option("--write", "put the results into docs/performance.md")
     .parse()
@@ -54,48 +57,62 @@ if (scores.some(({ found, bugs }) => found < bugs)) {
   console.error("A planted bug was not reported.");
   process.exitCode = 1;
 }
+if (results.unfinished.length > 0) process.exitCode = 1;
 
 /**
  * @param {Options} options
  * @returns {Promise<Results>}
  */
-async function measureAll({ shape, match, project, sizes, repeats, budget, dir }) {
-  const effort = { repeats, budgetMs: budget * 1000 };
+async function measureAll({ shape, match, project, sizes, repeats, budget, timeout, dir }) {
+  const effort = { repeats, budgetMs: budget * 1000, timeoutMs: timeout * 1000 };
   const scratch = resolve(dir, "generated");
   /** @type {<T extends { name: string }>(all: readonly T[], names?: string[]) => readonly T[]} */
   const chosen = (all, names) => ((shape ?? match ?? project) ? all.filter(({ name }) => names?.includes(name)) : all);
 
   /** @type {Results} */
-  const measured = { shapes: [], matches: [], projects: [] };
+  const measured = { shapes: [], matches: [], projects: [], unfinished: [] };
   for (const each of chosen(realProjects, project)) {
-    measured.projects.push(await logged(each.name, () => measureReal(each, resolve(dir), effort)));
+    const result = await attempt(each.name, measured, () => measureReal(each, resolve(dir), effort));
+    if (result) measured.projects.push(result);
   }
   for (const { name, description, files } of chosen(hardMatches, match)) {
-    const result = await logged(name, () => measureGenerated(files, join(scratch, name), effort));
-    measured.matches.push({ description, ...result });
+    const result = await attempt(name, measured, () => measureGenerated(files, join(scratch, name), effort));
+    if (result) measured.matches.push({ description, ...result });
   }
   for (const each of chosen(shapes, shape)) {
     const bySize = [];
     for (const size of sizes) {
       const name = `${each.name}-${size}`;
-      const result = await logged(name, () => measureGenerated(generate(each, size), join(scratch, name), effort));
+      const folder = join(scratch, name);
+      const result = await attempt(name, measured, () => measureGenerated(generate(each, size), folder, effort));
+      // A larger program would only take longer to fail.
+      if (!result) break;
       bySize.push({ size, ...result });
     }
-    measured.shapes.push({ name: each.name, sizes: bySize });
+    if (bySize.length > 0) measured.shapes.push({ name: each.name, sizes: bySize });
   }
   return measured;
 }
 
 /**
+ * Shows progress, and records an input that does not finish.
  * @template {{ check: { ms: number } }} T
  * @param {string} name
+ * @param {Results} measured
  * @param {() => Promise<T>} measure
  */
-async function logged(name, measure) {
+async function attempt(name, { unfinished }, measure) {
   process.stderr.write(`${name}: `);
-  const result = await measure();
-  process.stderr.write(`${Math.round(result.check.ms)} ms\n`);
-  return result;
+  try {
+    const result = await measure();
+    console.error(`${Math.round(result.check.ms)} ms`);
+    return result;
+  } catch (error) {
+    if (!(error instanceof Unfinished)) throw error;
+    console.error(error.message);
+    unfinished.push({ name, cause: error.message });
+    return undefined;
+  }
 }
 
 /**

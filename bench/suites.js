@@ -35,6 +35,7 @@ import { median } from "./statistics.js";
  * @property {{ name: string, sizes: (GeneratedResult & { size: number })[] }[]} shapes
  * @property {(GeneratedResult & { description: string })[]} matches
  * @property {RealResult[]} projects
+ * @property {{ name: string, cause: string }[]} unfinished
  */
 
 const launcher = fileURLToPath(new URL("../bin/matchproof.js", import.meta.url));

@@ -18,9 +18,10 @@ const comparedWithEslint = new Set(["merge-tree", "vega-lite", "tanstack-db"]);
  * @param {Results} results
  * @returns {Target[]}
  */
-export function targets({ shapes, projects }) {
+export function targets({ shapes, projects, unfinished }) {
   const all = [...shapes.flatMap(shapeTargets), ...projects.flatMap(projectTargets)];
-  return all.filter(({ value }) => !Number.isNaN(value));
+  const finishing = { subject: "all", measure: "inputs that did not finish", value: unfinished.length, limit: 0 };
+  return [...all.filter(({ value }) => !Number.isNaN(value)), finishing];
 }
 
 /**

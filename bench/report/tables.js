@@ -12,7 +12,7 @@ const scoreColumns = ["bugs found", "safe sites proved"];
  * @returns {string} A section for each kind of input that was measured.
  */
 export function tables(results) {
-  const { shapes, matches, projects } = results;
+  const { shapes, matches, projects, unfinished } = results;
   return [
     section(
       "Real projects: matchproof",
@@ -38,6 +38,11 @@ export function tables(results) {
       "Hard matches",
       ["match", ...checkColumns, ...scoreColumns],
       matches.map((result) => [result.description, ...scoredCells(result)]),
+    ),
+    section(
+      "Not finished",
+      ["input", "cause"],
+      unfinished.map(({ name, cause }) => [name, cause]),
     ),
     section(
       "Targets",
