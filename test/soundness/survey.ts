@@ -1,6 +1,7 @@
 // Draws a seeded sample of programs, and judges it batch by batch.
 
 import { sample } from "fast-check";
+import { print } from "./code.ts";
 import { programs } from "./generate.ts";
 import { batchSize, judge, type Checker, type Outcome } from "./judge.ts";
 
@@ -12,10 +13,12 @@ export function* survey(seed: number, count: number, check: Checker): Generator<
   for (let batch = 0, left = count; left > 0; batch++) {
     const drawn = sample(programs, { seed: seed * 10_000 + batch, numRuns: batchSize });
     for (const outcome of judge(drawn, check)) {
-      const mistake = outcome.typeErrors.find((error) => !narrowingErrors.test(error));
-      if (mistake) throw new Error(`The grammar wrote an ill-typed program: ${mistake}`);
+      const { typeErrors, program } = outcome;
+      if (typeErrors.length > 0 && !typeErrors.some((error) => narrowingErrors.test(error))) {
+        throw new Error(`The grammar wrote an ill-typed program: ${typeErrors[0]}\n${print(program)}`);
+      }
       yield outcome;
-      if (outcome.typeErrors.length === 0 && --left === 0) return;
+      if (typeErrors.length === 0 && --left === 0) return;
     }
   }
 }

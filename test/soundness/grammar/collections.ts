@@ -47,7 +47,11 @@ export const arrays: Feature = {
     rule`${list}.reduce<Term>(($a, $b) => (${result(given, constant("$a"), constant("$b"))}), ${given})`,
     rule`${list}.reduceRight<Term>(($a, $b) => (${result(given, constant("$a"), constant("$b"))}), ${given})`,
   ],
-  condition: [rule`${list}.some(${predicate})`, rule`${list}.every(${predicate})`, rule`(${list}.length > 0)`],
+  condition: [
+    rule`${list}.some(${predicate})`,
+    rule`(${list} as readonly Term[]).every(${predicate})`,
+    rule`(${list}.length > 0)`,
+  ],
   statement: [
     declaring(rule`const $l: Term[] = [];`, { list: "$l" }),
     declaring(rule`const $l = ${list};`, { list: "$l" }),
