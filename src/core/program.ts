@@ -154,8 +154,8 @@ export type Operation =
       readonly field: string;
       readonly key?: Value;
       readonly mayMiss?: boolean;
- /** What is known of that key: it is a number, or one of the object's own keys. */
- readonly keyIs?: "index" | "own" | undefined;
+      /** What is known of that key: it is a number, or one of the object's own keys. */
+      readonly keyIs?: "index" | "own" | undefined;
     }
   /** An `initial` store is part of the object's construction: nothing has looked at the field yet. */
   | {

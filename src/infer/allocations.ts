@@ -1,6 +1,6 @@
 // How the objects, arrays and closures that instructions build are laid out.
 
-import type { ClassInfo, Literal } from "../core/constructors.ts";
+import type { ClassInfo, Constructor, Literal } from "../core/constructors.ts";
 import { ANY_FIELD, EACH_FIELD, isHidden, LENGTH } from "../core/fields.ts";
 import type { ArrayLiteral, Closure, Fn, ObjectLiteral, Value } from "../core/program.ts";
 import type { Allocation, Part, Step } from "./operations.ts";
@@ -11,10 +11,11 @@ const MAX_ORIGIN_LENGTH = 100;
 
 /** The literals that some match names. All others are alike to the analysis. */
 export class Mentioned {
+  private readonly seen = new Set<readonly Constructor[]>();
   private readonly scalars = new Map<Literal, Scalar | undefined>();
 
-  /** The literals and classes that some obligation tells apart. Precision is spent on code that touches them. */
-  readonly tracked = new Set<Literal | ClassInfo>();
+  /** The literals and classes that obligations tell apart, each with a number for its union. Precision is spent on these. */
+  readonly tracked = new Map<Literal | ClassInfo, number>();
 
   /** The fields on the access paths that obligations test. */
   readonly fields = new Set<string>();
@@ -25,6 +26,18 @@ export class Mentioned {
 
   add(value: Literal): void {
     this.scalars.set(value, undefined);
+  }
+
+  /** Constructors that one subject may have are of one union. */
+  track(declared: readonly Constructor[]): void {
+    if (this.seen.has(declared)) return;
+    this.seen.add(declared);
+    const keys = declared.flatMap((each) => {
+      const key = each.sort === "literal" ? each.value : each.sort === "object" ? each.class : undefined;
+      return key === undefined || key === null || typeof key === "boolean" ? [] : [key];
+    });
+    const union = this.tracked.get(keys.find((key) => this.tracked.has(key))) ?? this.tracked.size;
+    for (const key of keys) if (!this.tracked.has(key)) this.tracked.set(key, union);
   }
 
   isTracked(key: Literal | ClassInfo): boolean {

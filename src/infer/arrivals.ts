@@ -18,7 +18,8 @@ export interface Arrived {
  * counts only where the declared type allows for one. With `onlyDeclared`, the same goes for any `undefined`.
  */
 export function arrivalsAt({ declared }: Subject, set: ValueSet, onlyDeclared: boolean): Arrived[] {
-  const counts = (each: Constructor): boolean => !(each.sort === "absent" || (onlyDeclared && isUndefined(each))) || declared.some(isUndefined);
+  const counts = (each: Constructor): boolean =>
+    !(each.sort === "absent" || (onlyDeclared && isUndefined(each))) || declared.some(isUndefined);
   return set.facts.flatMap((fact): Arrived[] => {
     const { value } = fact;
     const provenance = value.kind !== "outside" ? "program" : value.source === LIMIT ? "limit" : "outside";
@@ -28,13 +29,12 @@ export function arrivalsAt({ declared }: Subject, set: ValueSet, onlyDeclared: b
         : value.kind === "scalar"
           ? ofScalar(value, declared)
           : ofOutside(value, declared);
-    return constructors
-      .filter(counts)
-      .map((constructor) => ({ constructor, fact, provenance }));
+    return constructors.filter(counts).map((constructor) => ({ constructor, fact, provenance }));
   });
 }
 
-const isUndefined = (each: Constructor): boolean => each.sort === "absent" || (each.sort === "literal" && each.value === undefined);
+const isUndefined = (each: Constructor): boolean =>
+  each.sort === "absent" || (each.sort === "literal" && each.value === undefined);
 
 /** A computed string or number stands for the literals that the subject is declared to be. */
 function ofScalar(value: Scalar, declared: readonly Constructor[]): Constructor[] {

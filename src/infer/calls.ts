@@ -76,13 +76,27 @@ export class Calls {
       const fresh = (set: ValueSet | undefined): ValueSet | undefined => set && newSet();
       const { site, construct, receiver, args, spread } = call;
       const frame = { fn: call.frame.fn, calls: [], unfolded: { within: undefined, depth: 1, fuel: { left: 0 } } };
-      const one = { site, frame, construct, receiver: fresh(receiver), args: args.map(() => newSet()), spread: fresh(spread), to: newSet() };
+      const one = {
+        site,
+        frame,
+        construct,
+        receiver: fresh(receiver),
+        args: args.map(() => newSet()),
+        spread: fresh(spread),
+        to: newSet(),
+      };
       const targets = newSet();
       world.graph.listen(targets, (callee) => this.reach(one, callee, undefined));
       return { one, targets };
     });
     const { one, targets } = shared;
-    const pairs = [[callees, targets], [call.receiver, one.receiver], [call.spread, one.spread], [one.to, call.to], ...call.args.map((arg, index) => [arg, one.args[index]])];
+    const pairs = [
+      [callees, targets],
+      [call.receiver, one.receiver],
+      [call.spread, one.spread],
+      [one.to, call.to],
+      ...call.args.map((arg, index) => [arg, one.args[index]]),
+    ];
     for (const [from, to] of pairs) if (from && to) connect(world, from, to);
   }
 
@@ -192,8 +206,9 @@ export class Calls {
       }
     }
     for (const instances of this.escapes.concealedIn(value, name)) {
-      if (!call.reached?.has(instances)) this.callMethod(call, name, instances);
-      (call.reached ??= new Map()).set(instances, instances);
+      if ((call.reached ??= new Map()).has(instances)) continue;
+      call.reached.set(instances, instances);
+      this.callMethod(call, name, instances);
     }
   }
 

@@ -110,7 +110,11 @@ export class Contexts {
     const count = known?.size ?? 0;
     const room = this.summaries.isSensitive(fn) && count * this.body(fn).scheme.constraints.length < MAX_COPIED;
     const options = [[calls, MAX_DEEP_CONTEXTS] as const, [calls.slice(0, 1), MAX_CONTEXTS] as const];
-    const [chosen = []] = options.find(([some, most]) => known?.has(some.join()) || (room && count < most)) ?? [];
+    const [chosen = []] =
+      options.find(
+        ([some, most]) =>
+          known?.has(some.join()) || (room && count < (this.summaries.thorough || some.length === 1 ? most : 0)),
+      ) ?? [];
     return this.named(fn, chosen.join(), chosen).context;
   }
 

@@ -22,7 +22,7 @@ import type { Heap } from "./heap.ts";
 import type { Models } from "./models.ts";
 import { type Fact, type HeapObject, type ValueSet, type Write } from "./objects.ts";
 import type { Outsides } from "./outside.ts";
-import { connect, newSet } from "./sets.ts";
+import { connect, newRegister, newSet } from "./sets.ts";
 import { LIMIT, type Outside, OUTSIDE, type Source } from "./values.ts";
 import type { World } from "./world.ts";
 
@@ -66,7 +66,7 @@ export class Escapes {
           declared !== undefined && (extendsClass(declared, info) !== false || extendsClass(info, declared) !== false)
         );
       });
-    return (this.concealers.get(field) ?? []).filter(mayBe).map((info) => cached(this.instances, info, newSet));
+    return (this.concealers.get(field) ?? []).filter(mayBe).map((info) => cached(this.instances, info, newRegister));
   }
 
   callImplicitMethods(fact: Fact<HeapObject>): void {
@@ -89,10 +89,15 @@ export class Escapes {
     if (isHidden(field) || isIndex(field) || !this.outsides.mayBeWritten(field)) return;
     const relay = cached(this.relays, `${field} ${object.allocation.shape}`, () => {
       const values = newSet();
-      this.outsides.watch(field, (pool, written) => this.mayBe(object, pool.owner, field) && connect(this.world, written(), values));
+      this.outsides.watch(
+        field,
+        (pool, written) => this.mayBe(object, pool.owner, field) && connect(this.world, written(), values),
+      );
       return values;
     });
-    this.world.graph.whenInhabited(relay, () => this.heap.write(object, { field, from: relay, initial: false, relayed: true }));
+    this.world.graph.whenInhabited(relay, () =>
+      this.heap.write(object, { field, from: relay, initial: false, relayed: true }),
+    );
   }
 
   written(object: HeapObject, write: Write): void {
@@ -128,10 +133,12 @@ export class Escapes {
       if (value.kind !== "object" || seen.has(value) || value.allocation.origin.span.source.model) return;
       seen.add(value);
       const { entries } = value.allocation;
-      if (value.members || !entries.some(({ field }) => field === "constructor")) return this.callAll(this.heap.slot(value, ANY_FIELD).all, fact, source, true);
+      if (value.members || !entries.some(({ field }) => field === "constructor"))
+        return this.callAll(this.heap.slot(value, ANY_FIELD).all, fact, source, true);
       for (const { field, part } of entries) {
         if (field === EACH_FIELD) this.exposeInherited(fact, value.operands[part as number]!, source, seen);
-        else if (field !== "constructor" && !declared?.has(field.replace(/^\$\$[gs]et /, ""))) this.callAll(value.operands[part as number]!, fact, source, true);
+        else if (field !== "constructor" && !declared?.has(field.replace(/^\$\$[gs]et /, "")))
+          this.callAll(value.operands[part as number]!, fact, source, true);
       }
     });
   }
@@ -162,7 +169,7 @@ export class Escapes {
     const { world, heap } = this;
     const object = fact.value;
     for (let link: ClassInfo["parent"] = info; typeof link === "object"; link = link.parent) {
-      world.graph.add(cached(this.instances, link, newSet), fact);
+      world.graph.add(cached(this.instances, link, newRegister), fact);
     }
     for (const [name, member] of this.models.membersOf(info)) {
       if (isHidden(name) || !isVisible(member, object)) continue;
@@ -228,9 +235,11 @@ export class Escapes {
     const tag = tags.get(field);
     if (type.opaque) return tag === undefined || source === LIMIT;
     const has = (name: string): boolean =>
-      (object.class && !hasUnknownAncestor(object.class) && !this.models.inheritsFromModel(object)
+      object.class && !hasUnknownAncestor(object.class) && !this.models.inheritsFromModel(object)
         ? this.models.membersOf(object.class).has(name)
-        : object.prototype !== undefined || entries.length === 0 || entries.some((each) => each.field === name || isHidden(each.field)));
+        : object.prototype !== undefined ||
+          entries.length === 0 ||
+          entries.some((each) => each.field === name || isHidden(each.field));
     return type.alternatives.some((alternative, index) => {
       const { constructor } = alternative;
       if (constructor.sort !== object.sort.sort) return false;

@@ -4,7 +4,16 @@
 // test of `action.kind` also narrows the `payload` that was read before it, and what nothing uses costs nothing.
 
 import { cached } from "../core/cached.ts";
-import { ANY_FIELD, ANY_INDEX, ANY_INHERITED, AWAITED, CELL, IMPLICIT_METHODS, isHidden, ITERATED } from "../core/fields.ts";
+import {
+  ANY_FIELD,
+  ANY_INDEX,
+  ANY_INHERITED,
+  AWAITED,
+  CELL,
+  IMPLICIT_METHODS,
+  isHidden,
+  ITERATED,
+} from "../core/fields.ts";
 import type { BlockId, Branch, Call, Fn, Instruction, MatchClause, Program, Value } from "../core/program.ts";
 import { type Span, textOf } from "../core/source.ts";
 import type { Obligation } from "../coverage/index.ts";
@@ -62,7 +71,10 @@ class Generator {
     private readonly questions: Questions,
   ) {
     this.knowledge = new Knowledge(fn, (field, { fields, exceptions, classes }) => {
-      const isMatch = fields.size > 0 || classes.length > 0 || [...exceptions].some((value) => typeof value === "string" && value !== "");
+      const isMatch =
+        fields.size > 0 ||
+        classes.length > 0 ||
+        [...exceptions].some((value) => typeof value === "string" && value !== "");
       return isMatch || questions.thorough || questions.mentioned.fields.has(field);
     });
     const inputs = { parameters: 0, rests: [] as number[], captures: 0 };
@@ -123,7 +135,11 @@ class Generator {
     const { op } = this.fn.values[this.knowledge.canonical(subject)]!;
     if (test.is === "compared" || op === "compute") return false;
     if (this.questions.thorough || this.fn.span.source.model || op === "parameter") return true;
-    return test.is === "instance" || test.is === "typeof" || (test.is === "literal" && this.questions.mentioned.isTracked(test.value));
+    return (
+      test.is === "instance" ||
+      test.is === "typeof" ||
+      (test.is === "literal" && this.questions.mentioned.isTracked(test.value))
+    );
   }
 
   private effect(value: Value, block: BlockId): void {
@@ -366,7 +382,11 @@ class Generator {
         }
         return;
       case "load":
-        for (const field of instruction.keyIs === "index" ? [ANY_INDEX] : instruction.keyIs || (instruction.mayMiss && !this.isCalled(instruction)) ? [ANY_FIELD] : [ANY_FIELD, ANY_INHERITED]) {
+        for (const field of instruction.keyIs === "index"
+          ? [ANY_INDEX]
+          : instruction.keyIs || (instruction.mayMiss && !this.isCalled(instruction))
+            ? [ANY_FIELD]
+            : [ANY_FIELD, ANY_INHERITED]) {
           this.include(this.load(this.at(instruction.object, block), field, span), to, undefined);
         }
         return introduce(instruction.mayMiss ? Scalar.undefined : Scalar.absent);
@@ -401,10 +421,16 @@ class Generator {
   private isCalled(instruction: Instruction): boolean {
     const isIt = (value: Value | undefined): boolean => {
       const found = value === undefined ? undefined : this.fn.values[this.knowledge.canonical(value)]!;
-      return found === instruction || (found?.op === "phi" && found.inputs.some((input) => this.fn.values[this.knowledge.canonical(input.value)] === instruction));
+      return (
+        found === instruction ||
+        (found?.op === "phi" &&
+          found.inputs.some((input) => this.fn.values[this.knowledge.canonical(input.value)] === instruction))
+      );
     };
     this.calls ??= this.fn.values.filter((each) => each.op === "call");
-    return this.calls.some(({ callee, receiver }) => (typeof callee === "number" ? isIt(callee) : ["call", "apply", "bind"].includes(callee) && isIt(receiver)));
+    return this.calls.some(({ callee, receiver }) =>
+      typeof callee === "number" ? isIt(callee) : ["call", "apply", "bind"].includes(callee) && isIt(receiver),
+    );
   }
 
   private include(from: Var, to: Var, guard: Var | undefined, step?: Step): void {

@@ -48,7 +48,8 @@ export class Heap {
     const field =
       name === AWAITED || (name === ITERATED && object.allocation.model === "Generator")
         ? CONTENT
-        : (name === ITERATED || name === ANY_INDEX) && isArray ? ANY_FIELD
+        : (name === ITERATED || name === ANY_INDEX) && isArray
+          ? ANY_FIELD
           : name;
     graph.listen(this.slot(object, field).all, (held) => graph.add(to, advance(held, held.value, trail, fact)));
     if (!isIndex(field) || !isArray) return;
@@ -70,7 +71,8 @@ export class Heap {
   }
 
   write(object: HeapObject, given: Write): void {
-    const isElement = this.isA(object, "Array") && (given.field === ANY_FIELD || given.field === ANY_INDEX || isIndex(given.field));
+    const isElement =
+      this.isA(object, "Array") && (given.field === ANY_FIELD || given.field === ANY_INDEX || isIndex(given.field));
     const write = isElement ? { ...given, field: ANY_FIELD } : given;
     const { field, initial } = write;
     const { tags, origin } = object.allocation;
@@ -266,12 +268,18 @@ export class Heap {
     const { entries, tags, model, closure, positional } = object.allocation;
     for (const { field, part } of entries) {
       if (field === EACH_FIELD) this.inherit(object.operands[part as number]!, any, to, () => {});
-      else if (touches(field, any, model === "Array") && !(positional && field !== ANY_FIELD) && field !== "constructor") {
+      else if (
+        touches(field, any, model === "Array") &&
+        !(positional && field !== ANY_FIELD) &&
+        field !== "constructor"
+      ) {
         this.supply(object, part, to);
-        if (world.program.accessors.has(field) && !isPrototype(object)) connect(world, this.slot(object, field).all, to);
+        if (world.program.accessors.has(field) && !isPrototype(object))
+          connect(world, this.slot(object, field).all, to);
       }
     }
-    if (model === undefined && !closure && any === ANY_FIELD) for (const field of tags.keys()) connect(world, this.slot(object, field).all, to);
+    if (model === undefined && !closure && any === ANY_FIELD)
+      for (const field of tags.keys()) connect(world, this.slot(object, field).all, to);
   }
 
   private initialiseInherited(object: HeapObject, to: ValueSet): void {
@@ -281,8 +289,10 @@ export class Heap {
       if (world.program.accessors.has(field)) connect(world, this.slot(object, field).all, to);
     }
     const isPlatform = this.models.isModelled(object.class) || (closure && !closure.class);
-    const sources = model === "Object" ? entries.map(({ part }) => object.operands[part as number]) : [object.prototype];
-    for (const source of isPlatform ? [] : sources) if (source) for (const any of [ANY_FIELD, ANY_INHERITED]) this.inherit(source, any, to, () => {});
+    const sources =
+      model === "Object" ? entries.map(({ part }) => object.operands[part as number]) : [object.prototype];
+    for (const source of isPlatform ? [] : sources)
+      if (source) for (const any of [ANY_FIELD, ANY_INHERITED]) this.inherit(source, any, to, () => {});
   }
 
   private supply(object: HeapObject, part: Part, to: ValueSet): void {
@@ -335,10 +345,14 @@ export class Heap {
 /** Whether a write to `written` may be seen by a read of `read`. */
 function touches(written: string, read: string, isArray: boolean): boolean {
   if (written === read) return true;
-  const isElement = (field: string): boolean => field === ANY_INDEX || field === ANY_FIELD || field === EACH_FIELD || isIndex(field);
+  const isElement = (field: string): boolean =>
+    field === ANY_INDEX || field === ANY_FIELD || field === EACH_FIELD || isIndex(field);
   const isWide = (field: string): boolean => field === ANY_FIELD || field === EACH_FIELD;
-  if (isArray || written === ANY_INDEX || read === ANY_INDEX) return isElement(written) && isElement(read) && !(isIndex(written) && isIndex(read));
-  return isWide(written) ? read === ANY_FIELD || (!isHidden(read) && read !== "prototype") : read === ANY_FIELD && !isHidden(written) && written !== "prototype";
+  if (isArray || written === ANY_INDEX || read === ANY_INDEX)
+    return isElement(written) && isElement(read) && !(isIndex(written) && isIndex(read));
+  return isWide(written)
+    ? read === ANY_FIELD || (!isHidden(read) && read !== "prototype")
+    : read === ANY_FIELD && !isHidden(written) && written !== "prototype";
 }
 
 const present = Refinement.of({ sorts: ALL & ~Sort.absent });

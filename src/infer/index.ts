@@ -55,12 +55,10 @@ export function prepare(
     cached(obligations, obligation.fn, () => []).push(obligation);
     for (const { declared, blamed, value } of obligation.subjects) {
       const { values } = obligation.fn;
-      for (let read = values[value]!; blamed && read.op === "load"; read = values[read.object]!) mentioned.fields.add(read.field);
-      for (const each of declared) {
-        if (each.sort === "literal") mentioned.add(each.value);
-        const key = each.sort === "literal" ? each.value : each.sort === "object" ? each.class : undefined;
-        if (blamed && key !== undefined && key !== null && typeof key !== "boolean") mentioned.tracked.add(key);
-      }
+      for (let read = values[value]!; blamed && read.op === "load"; read = values[read.object]!)
+        mentioned.fields.add(read.field);
+      for (const each of declared) if (each.sort === "literal") mentioned.add(each.value);
+      if (blamed) mentioned.track(declared);
     }
   }
   for (const { fn, clause } of coverage.live) cached(clauses, fn, () => []).push(clause);

@@ -93,9 +93,10 @@ export class Knowledge {
   private readonly known: (Known | undefined)[] = [{ refinements: new Map(), equal: [], verdicts: [] }];
 
   constructor(
- private readonly fn: Fn,
- /** Whether what is known of a field is worth knowing of its object. */
- private readonly matters: (field: string, refinement: Refinement) => boolean) {
+    private readonly fn: Fn,
+    /** Whether what is known of a field is worth knowing of its object. */
+    private readonly matters: (field: string, refinement: Refinement) => boolean,
+  ) {
     fn.blocks.forEach(({ predecessors }, block) => {
       if (block > 0) this.known[block] = join(predecessors.flatMap((from) => this.along(from, block) ?? []));
     });

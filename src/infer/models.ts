@@ -75,7 +75,14 @@ export class Models {
   instantiate(constructor: Fact<HeapObject>, origin: Step): Fact<HeapObject> {
     const { fn, class: made } = constructor.value.allocation.closure!;
     const tags = made ? this.tagsOf(made.info) : NO_TAGS;
-    const allocation = { shape: `new ${made?.info.name ?? ""} ${fn}`, entries: [], tags, model: undefined, closure: undefined, origin };
+    const allocation = {
+      shape: `new ${made?.info.name ?? ""} ${fn}`,
+      entries: [],
+      tags,
+      model: undefined,
+      closure: undefined,
+      origin,
+    };
     const prototype = newSet();
     this.world.load(constructor, "prototype", prototype);
     return originate(new HeapObject(allocation, [], made ? this.sortOf(made.info) : ANY_OBJECT, prototype), origin);

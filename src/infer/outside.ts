@@ -16,6 +16,8 @@ export interface Pool {
   readonly field: string;
   readonly owner: Outside;
   readonly values: ValueSet;
+  /** What readers see. An object that is written here has escaped, so an outside value stands for it. */
+  readonly visible: ValueSet;
 }
 
 const notNullish = Refinement.of({ sorts: ALL & ~NULLISH });
@@ -127,8 +129,15 @@ export class Outsides {
     const key = this.of(owner.type, owner.source);
     let pool = pools.get(key);
     if (pool === undefined) {
-      pools.set(key, (pool = { field, owner: key, values: newSet() }));
-      this.world.graph.listen(pool.values, (fact) => this.world.escape(fact, owner.source));
+      pools.set(key, (pool = { field, owner: key, values: newSet(), visible: newSet() }));
+      const { values, visible } = pool;
+      this.world.graph.listen(values, (fact) => {
+        this.world.escape(fact, owner.source);
+        this.world.graph.add(
+          visible,
+          this.isKeptExact(fact, owner) ? fact : advance(fact, this.of(this.types.any, owner.source)),
+        );
+      });
       for (const reader of [...(this.poolReaders.get(field) ?? [])]) reader(pool);
     }
     connect(this.world, from, pool.values);
@@ -138,7 +147,7 @@ export class Outsides {
   watch(field: string, reader: (pool: Pool, values: () => ValueSet) => void): void {
     for (const name of new Set([isIndex(field) ? ANY_FIELD : field, ...(isHidden(field) ? [] : [EACH_FIELD])])) {
       const tell = (pool: Pool): void =>
-        reader(pool, () => (name === EACH_FIELD ? this.copied(pool, field) : pool.values));
+        reader(pool, () => (name === EACH_FIELD ? this.copied(pool, field) : pool.visible));
       const known = [...(this.pools.get(name)?.values() ?? [])];
       cached(this.poolReaders, name, () => []).push(tell);
       known.forEach(tell);
@@ -149,9 +158,22 @@ export class Outsides {
     return this.world.program.writtenFields.has(isIndex(field) ? ANY_FIELD : field);
   }
 
+  private isKeptExact({ value }: Fact, owner: Outside): boolean {
+    return (
+      !owner.type.opaque &&
+      (value.kind === "scalar" ||
+        (value.kind === "outside" && value.type.alternatives.every(({ constructor }) => constructor.sort !== "object")))
+    );
+  }
+
   private copied(pool: Pool, field: string): ValueSet {
     const values = newSet();
-    this.world.narrow(fieldOf(this.world, pool.values, field), present, (fact) => this.world.graph.add(values, fact));
+    this.world.narrow(fieldOf(this.world, pool.values, field), present, (fact) =>
+      this.world.graph.add(
+        values,
+        this.isKeptExact(fact, pool.owner) ? fact : advance(fact, this.of(this.types.any, pool.owner.source)),
+      ),
+    );
     return values;
   }
 

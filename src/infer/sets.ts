@@ -8,6 +8,11 @@ import type { World } from "./world.ts";
 /** `family` is that of the merged object to which the set belongs. */
 export const newSet = (family?: Family): ValueSet => new SetVariable(family);
 
+/** The owner of a set that must hold the objects themselves, however many shapes they have. */
+export const REGISTER = {};
+
+export const newRegister = (): ValueSet => new SetVariable(REGISTER);
+
 export function setOf(world: World, fact: Fact): ValueSet {
   const set = newSet();
   world.graph.add(set, fact);

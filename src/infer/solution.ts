@@ -15,7 +15,15 @@ import { Heap } from "./heap.ts";
 import { withElements } from "./knowledge.ts";
 import { Models } from "./models.ts";
 import { Narrowing } from "./narrowing.ts";
-import { type AbstractValue, advance, type Fact, type Frame, type HeapObject, originate, type ValueSet } from "./objects.ts";
+import {
+  type AbstractValue,
+  advance,
+  type Fact,
+  type Frame,
+  type HeapObject,
+  originate,
+  type ValueSet,
+} from "./objects.ts";
 import {
   type Allocation,
   type Constraint,
@@ -132,7 +140,10 @@ export class Solution implements World {
   ): void {
     const site = { id: -1, span, type: undefined, places: [] };
     const owner = (receiver ?? args[0]?.facts[0])?.value;
-    const frame = (owner?.kind === "object" ? owner.base.frame : undefined) ?? { fn: this.program.modules[0]!, calls: [] };
+    const frame = (owner?.kind === "object" ? owner.base.frame : undefined) ?? {
+      fn: this.program.modules[0]!,
+      calls: [],
+    };
     this.calls.callValues(
       { site, frame, construct: false, receiver: receiver && setOf(this, receiver), args, spread: undefined, to },
       callees,

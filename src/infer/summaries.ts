@@ -70,10 +70,14 @@ export class Summaries {
     return (this.sensitive[id] ??=
       thorough ||
       obligations.has(fn) ||
-      fn.values.some((each) => each.op === "literal" && mentioned.isTracked(each.value) && typeof each.value === "string") ||
+      fn.values.some(
+        (each) => each.op === "literal" && mentioned.isTracked(each.value) && typeof each.value === "string",
+      ) ||
       fn.blocks.some(({ exit }) => {
         const test = exit.to === "branch" ? exit.test : undefined;
-        return test?.is === "literal" ? mentioned.isTracked(test.value) && test.value !== 0 : test?.is === "instance" && mentioned.isTracked(test.class);
+        return test?.is === "literal"
+          ? mentioned.isTracked(test.value) && test.value !== 0
+          : test?.is === "instance" && mentioned.isTracked(test.class);
       }));
   }
 
@@ -82,7 +86,9 @@ export class Summaries {
     const fn = this.questions.program.functions[id]!;
     const costly = constraints.filter(({ relation }) => {
       if (relation.is !== "opaque") return false;
-      return relation.does === "store" ? !relation.initial : relation.does === "call" && typeof relation.site.call.callee === "string";
+      return relation.does === "store"
+        ? !relation.initial
+        : relation.does === "call" && typeof relation.site.call.callee === "string";
     });
     return this.questions.thorough || fn.span.source.model || costly.length <= (this.isSensitive(id) ? MAX_COSTLY : 0);
   }

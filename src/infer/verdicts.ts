@@ -67,7 +67,9 @@ function attempt(
   const arrivals = probes.map(({ obligation, subjects }) => {
     const anyBlamed = obligation.subjects.some(({ blamed }) => blamed);
     return obligation.subjects.map((subject, index) =>
-      arrivalsAt(subject, subjects[index]!, obligation.rule === "cast").filter((arrived) => allows(arrived, subject.blamed || !anyBlamed)),
+      arrivalsAt(subject, subjects[index]!, obligation.rule === "cast").filter((arrived) =>
+        allows(arrived, subject.blamed || !anyBlamed),
+      ),
     );
   });
   const answers = decide(

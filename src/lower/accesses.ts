@@ -81,10 +81,10 @@ export function writeField(
 
 export function writePlace(cx: Context, { node, object, field, key }: Place, value: Value, initial = false): void {
   const keys = key === undefined ? undefined : keysOf(cx, (node as ast.ElementAccessExpression).argumentExpression);
-  const any = key !== undefined && isNumeric(cx, (node as ast.ElementAccessExpression).argumentExpression) ? ANY_INDEX : field;
+  const any =
+    key !== undefined && isNumeric(cx, (node as ast.ElementAccessExpression).argumentExpression) ? ANY_INDEX : field;
   if (any === ANY_INDEX) cx.shared.writtenFields.add(ANY_FIELD);
-  for (const name of keys && keys.length <= MAX_KEYS ? keys : [any])
-    writeField(cx, object, name, value, node, initial);
+  for (const name of keys && keys.length <= MAX_KEYS ? keys : [any]) writeField(cx, object, name, value, node, initial);
   if (key === undefined && field !== LENGTH && !cx.shared.binder.members.accessors.has(field)) {
     cx.b.remember(object, field, typed(cx, value, cx.type(node), node));
   }
@@ -143,7 +143,8 @@ function isNumeric(cx: Context, key: ast.Node): boolean {
   if (node.kind === SyntaxKind.BinaryExpression && !needsKeyType(node)) return true;
   const type = cx.type(key);
   const alternatives = type === undefined ? [] : cx.shared.types.of(type).alternatives;
-  const isNumber = ({ constructor }: Alternative): boolean => constructor.sort === "number" || (constructor.sort === "literal" && typeof constructor.value === "number");
+  const isNumber = ({ constructor }: Alternative): boolean =>
+    constructor.sort === "number" || (constructor.sort === "literal" && typeof constructor.value === "number");
   return alternatives.length > 0 && alternatives.every(isNumber);
 }
 
@@ -153,13 +154,17 @@ function isOwnKey(cx: Context, key: ast.Node): boolean {
   const loop = declaration?.kind === SyntaxKind.VariableDeclaration ? syntax(declaration.parent.parent) : undefined;
   if (loop?.kind !== SyntaxKind.ForOfStatement && loop?.kind !== SyntaxKind.ForInStatement) return false;
   const source = erased(cx.names.definition(loop.expression) ?? loop.expression);
-  return loop.kind === SyntaxKind.ForInStatement || (source.kind === SyntaxKind.CallExpression && cx.names.platformName(source.expression) === "Object.keys");
+  return (
+    loop.kind === SyntaxKind.ForInStatement ||
+    (source.kind === SyntaxKind.CallExpression && cx.names.platformName(source.expression) === "Object.keys")
+  );
 }
 
 /** False where the form of a key shows that it is not one of a few literals. */
 export function needsKeyType(key: Syntax): boolean {
   const operator = key.kind === SyntaxKind.BinaryExpression ? key.operatorToken.kind : undefined;
-  const isArithmetic = operator === SyntaxKind.MinusToken || operator === SyntaxKind.AsteriskToken || operator === SyntaxKind.PercentToken;
+  const isArithmetic =
+    operator === SyntaxKind.MinusToken || operator === SyntaxKind.AsteriskToken || operator === SyntaxKind.PercentToken;
   return !(isArithmetic || isIncrement(key) || literalOf(key));
 }
 
