@@ -157,7 +157,7 @@ export type Operation =
       /** What is known of that key: it is a number, or one of the object's own keys. */
       readonly keyIs?: "index" | "own" | undefined;
     }
-  /** An `initial` store is part of the object's construction: nothing has looked at the field yet. */
+  /** An `initial` store is part of the object's construction: nothing has looked at the field yet. Its type is that of `object`. */
   | {
       readonly op: "store";
       readonly object: Value;

@@ -20,7 +20,10 @@ export class Mentioned {
   /** The fields on the access paths that obligations test. */
   readonly fields = new Set<string>();
 
-  constructor(private readonly everything: boolean) {
+  /** The fields whose literals obligations tell apart. */
+ readonly tags = new Set<string>();
+
+ constructor(private readonly everything: boolean) {
     for (const value of [undefined, null, true, false, "", 0, 0n, NaN]) this.add(value);
   }
 

@@ -38,15 +38,24 @@ export interface Invocation {
   readonly args: readonly ValueSet[];
   readonly spread: ValueSet | undefined;
   readonly to: ValueSet | undefined;
-  /** What it has reached so far: each function with its `this`, each source of outside code, each set of receivers. */
-  reached?: Map<HeapObject | Source | ValueSet, ValueSet>;
+  /** The functions that it has reached so far. */
+  links?: Map<HeapObject | FnId, Link>;
+  /** The sources of outside code, and the sets of concealed receivers, that it has reached so far. */
+  reached?: Set<Source | ValueSet>;
+}
+
+/** What a call gives one of its targets, beside the arguments. */
+interface Link {
+  readonly self: ValueSet | undefined;
+  readonly captures: readonly ValueSet[];
 }
 
 const objects = Refinement.of({ sorts: OBJECTS });
 
 export class Calls {
   private readonly shared = new Map<Invocation["site"], { one: Invocation; targets: ValueSet }>();
-  private readonly offered = new Map<Source, Set<HeapObject>>();
+  private readonly callers = new Map<FnId, Set<Source>>();
+private readonly offered = new Map<Source, Set<HeapObject>>();
 
   constructor(
     private readonly world: World,
@@ -58,7 +67,7 @@ export class Calls {
   ) {}
 
   callStatic(call: Invocation, fn: FnId): void {
-    this.contexts.call(fn, this.inputs(call, fn, undefined, []), call.to, call.site.id, call.frame);
+    this.contexts.call(fn, this.inputs(call, fn, undefined, []), call.to, call.site, call.frame);
   }
 
   callValues(call: Invocation, callees: ValueSet): void {
@@ -121,20 +130,23 @@ export class Calls {
       (fn.span.source.model || (by !== LIMIT && !world.program.classes.get(closure.class.info)!.constructible))
     )
       return;
-    const { context, isNew } = this.contexts.named(fn.id, by.name);
+    const { context } = this.contexts.named(fn.id, "escaped");
     const { inputs, scheme } = this.contexts.body(fn.id);
-    if (isNew) {
-      this.supplyFromOutside(fn, context, () => by);
-      world.graph.listen(context[scheme.inputs]!, (result) => world.escape(result, by));
-    }
-    const offered = cached(this.offered, by, () => new Set<HeapObject>());
+    const callers = cached(this.callers, fn.id, () => new Set<Source>());
+    const isNew = !callers.has(by);
+    callers.add(by);
+    // What the outside may pass covers what a widened call may.
+    const supplies = by === OUTSIDE || !callers.has(OUTSIDE);
+    if (isNew && supplies) this.supplyFromOutside(fn, context, () => by);
+    if (isNew) this.escapes.escapeAll(context[scheme.inputs]!, by);
+    const offered = cached(this.offered, closure.class ? by : OUTSIDE, () => new Set<HeapObject>());
     if (!offered.has(callee.value.base)) {
       offered.add(callee.value.base);
-      const captures = callee.value.operands.slice(0, inputs.captures).map((set) => ({ values: () => set }));
-      this.contexts.feed(fn.id, context, [
-        ...Array.from<undefined>({ length: scheme.inputs - inputs.captures }),
-        ...captures,
-      ]);
+      const used = this.contexts.usedBy(scheme);
+      for (let index = 0; index < inputs.captures; index++) {
+        const input = scheme.inputs - inputs.captures + index;
+        if (used.has(input)) connect(world, callee.value.operands[index]!, context[input]!);
+      }
       if (closure.class) {
         const instance = this.instantiate(callee, { span: fn.span, note: "constructed from outside" });
         instance.value.extensible = by !== LIMIT;
@@ -142,10 +154,10 @@ export class Calls {
         world.escape(instance, by);
       }
     }
+    if (!this.contexts.usedBy(scheme).has(0)) return;
     const self = fn.values.find(({ op }) => op === "this");
     if (receiver) world.graph.add(context[0]!, receiver);
-    else if (!closure.class && self?.type !== undefined)
-      world.fromOutside(self.type, by, { span: fn.span, note: "given as this" }, context[0]!);
+    else if (!closure.class && (self?.type !== undefined || !this.contexts.thorough)) world.fromOutside(self?.type, by, { span: fn.span, note: "given as this" }, context[0]!);
   }
 
   /** Gives each parameter any value of its declared type. */
@@ -206,8 +218,8 @@ export class Calls {
       }
     }
     for (const instances of this.escapes.concealedIn(value, name)) {
-      if ((call.reached ??= new Map()).has(instances)) continue;
-      call.reached.set(instances, instances);
+      if ((call.reached ??= new Set()).has(instances)) continue;
+ call.reached.add(instances);
       this.callMethod(call, name, instances);
     }
   }
@@ -223,19 +235,30 @@ export class Calls {
       return isCallable ? this.leave(call, value.source, receiver) : undefined;
     }
     if (value.kind === "scalar" || value.allocation.closure === undefined) return;
-    let self = (call.reached ??= new Map()).get(value.base);
-    if (self === undefined) {
-      const set = receiver ? newSet() : call.receiver;
-      call.reached.set(value.base, (self = set ?? newSet()));
-      this.world.graph.defer(() => this.link(call, callee as Fact<HeapObject>, value.allocation.closure!, set));
+    const { closure } = value.allocation;
+    const links = (call.links ??= new Map<HeapObject | FnId, Link>());
+    let link = links.get(value.base);
+    if (link === undefined) {
+      // Past a few targets, the closures of one function share a link, and so their captures.
+      const isShared = links.size >= K.apart && !call.construct && !closure.class;
+      link = isShared ? links.get(closure.fn) : undefined;
+      if (link === undefined) {
+        const captures = isShared ? value.operands.map(() => newSet()) : value.operands;
+        const made = (link = { self: receiver ? newSet() : call.receiver, captures });
+        if (isShared) links.set(closure.fn, made);
+        this.world.graph.defer(() => this.link(call, callee as Fact<HeapObject>, closure, made));
+      }
+      if (isShared) link.captures.forEach((set, index) => connect(this.world, value.operands[index]!, set));
+      links.set(value.base, link);
     }
-    if (receiver) this.world.graph.add(self, receiver);
+    if (receiver && link.self) this.world.graph.add(link.self, receiver);
   }
 
-  private link(call: Invocation, callee: Fact<HeapObject>, closure: Closure, self: ValueSet | undefined): void {
+  private link(call: Invocation, callee: Fact<HeapObject>, closure: Closure, { self, captures }: Link): void {
     const { world } = this;
     const { site, frame } = call;
     let { to } = call;
+    const isSuper = closure.class !== undefined && !call.construct && self !== undefined && this.models.hasTagField(closure.class.info);
     // A class that is called without `new` is a component in JSX, or a built-in such as `Error`.
     if (call.construct || (closure.class && self === undefined)) {
       const instance = this.instantiate(callee, { span: site.span, note: "built" });
@@ -248,7 +271,7 @@ export class Calls {
         to = returned;
       }
     }
-    this.contexts.call(closure.fn, this.inputs(call, closure.fn, self, callee.value.operands), to, site.id, frame);
+    this.contexts.call(closure.fn, this.inputs(call, closure.fn, self, captures), to, site, frame, isSuper);
   }
 
   private instantiate(constructor: Fact<HeapObject>, origin: Step): Fact<HeapObject> {
@@ -262,10 +285,10 @@ export class Calls {
     const { world } = this;
     const { site, args, spread, to } = call;
     if (receiver) world.escape(receiver, source);
-    if ((call.reached ??= new Map()).has(source)) return;
-    call.reached.set(source, newSet());
+    if ((call.reached ??= new Set()).has(source)) return;
+ call.reached.add(source);
     for (const given of [...args, spread, call.receiver])
-      if (given) world.graph.listen(given, (fact) => world.escape(fact, source));
+      if (given) this.escapes.escapeAll(given, source);
     const callee = /^(?:new\s+)?[\w$.]{1,60}/.exec(
       textOf({ ...site.span, end: Math.min(site.span.end, site.span.start + 400) }),
     )?.[0];

@@ -2,6 +2,7 @@
 
 import { cached } from "../core/cached.ts";
 import type { FnId } from "../core/program.ts";
+import type { Span } from "../core/source.ts";
 import type { Body } from "./generate.ts";
 import type { Frame, ValueSet } from "./objects.ts";
 import type { Scheme, Trail } from "./operations.ts";
@@ -33,7 +34,8 @@ export type Install = (scheme: Scheme, sets: ValueSet[], frame: Frame) => void;
 
 export class Contexts {
   private readonly contexts = new Map<FnId, Map<string, Context>>();
-  private readonly used = new Map<Scheme, ReadonlySet<number>>();
+  private readonly copies = new Map<number, number>();
+ private readonly used = new Map<Scheme, ReadonlySet<number>>();
 
   constructor(
     private readonly world: World,
@@ -46,16 +48,21 @@ export class Contexts {
     return this.contexts.has(fn);
   }
 
-  body(fn: FnId): Body {
+  get thorough(): boolean { return this.summaries.thorough; }
+
+ body(fn: FnId): Body {
     return this.summaries.body(fn);
   }
 
-  call(fn: FnId, inputs: readonly Input[], to: ValueSet | undefined, site: number, caller: Frame): void {
+  call(fn: FnId, inputs: readonly Input[], to: ValueSet | undefined, at: { id: number; span: Span }, caller: Frame, isSuper = false): void {
     const { world, summaries } = this;
+    const site = at.id;
+    const anchor = at.span.source.model ? (caller.anchor ?? site) : site;
     const summary = summaries.summary(fn);
     const calls = [site, ...caller.calls.slice(0, 2)];
-    const unfolded = summary && this.unfold(fn, summary, caller);
-    if (unfolded) {
+    const isModel = world.program.functions[fn]!.span.source.model;
+    const unfolded = summary && this.mayCopy(fn, anchor) ? this.unfold(fn, summary, caller) : undefined;
+    if (summary && unfolded) {
       const used = this.usedBy(summary);
       const sets = inputs.map(({ values, trail }, index) => {
         if (!used.has(index)) return undefined as never;
@@ -64,23 +71,24 @@ export class Contexts {
         connect(world, values(), passed, trail);
         return passed;
       });
-      this.install(summary, [...sets, to ?? newSet()], { fn, calls, unfolded });
+      this.install(summary, [...sets, to ?? newSet()], { fn, calls, anchor, unfolded, heir: isSuper ? (caller.heir ?? caller.fn) : undefined });
       if (!summaries.isJudged(fn)) return;
     }
     const isRecursive = summaries.componentOf[fn] === summaries.componentOf[caller.fn];
-    const context = this.choose(fn, isRecursive ? [site] : calls);
+    const heir = isSuper && !summaries.thorough ? (caller.heir ?? caller.fn) : undefined;
+    const context = heir !== undefined ? this.named(fn, `for ${heir}`, [site], undefined, heir).context : isModel && anchor >= 0 && !summaries.thorough ? this.named(fn, `at ${anchor}`, [site], anchor).context : this.choose(fn, isRecursive ? [site] : calls, summaries.asks(caller.fn));
     this.feed(fn, context, inputs);
     if (to && !unfolded) connect(world, context[inputs.length]!, to);
   }
 
   /** The copy of the body that has this name. `isNew` unless it has been asked for before. */
-  named(fn: FnId, key: string, calls: readonly number[] = []): { context: Context; isNew: boolean } {
+  named(fn: FnId, key: string, calls: readonly number[] = [], anchor?: number, heir?: FnId): { context: Context; isNew: boolean } {
     const known = cached(this.contexts, fn, () => new Map<string, Context>());
     const isNew = !known.has(key);
     const context = cached(known, key, () => {
       const { scheme } = this.body(fn);
       const sets = Array.from({ length: scheme.inputs + 1 }, () => newSet());
-      this.world.graph.defer(() => this.install(scheme, [...sets], { fn, calls }));
+      this.world.graph.defer(() => this.install(scheme, [...sets], { fn, calls, anchor, heir }));
       return sets;
     });
     return { context, isNew };
@@ -91,6 +99,16 @@ export class Contexts {
     inputs.forEach(
       (input, index) => input && used.has(index) && connect(this.world, input.values(), context[index]!, input.trail),
     );
+  }
+
+  private mayCopy(fn: FnId, anchor: number): boolean {
+    if (this.summaries.thorough || anchor < 0) return true;
+    const key = anchor * this.world.program.functions.length + fn;
+    const copies = this.copies.get(key) ?? 0;
+    this.copies.set(key, copies + 1);
+    const total = this.copies.get(-1 - fn) ?? 0;
+    this.copies.set(-1 - fn, total + 1);
+    return copies < K.copies && (total < K.h || this.summaries.isSensitive(fn) || this.world.program.functions[fn]!.span.source.model);
   }
 
   private unfold(fn: FnId, summary: Scheme, caller: Frame): Frame["unfolded"] {
@@ -105,11 +123,12 @@ export class Contexts {
     return { within: caller, depth: depth + 1, fuel };
   }
 
-  private choose(fn: FnId, calls: readonly number[]): Context {
+  private choose(fn: FnId, calls: readonly number[], isAsked: boolean): Context {
+ if (isAsked && !this.summaries.thorough && (this.contexts.get(fn)?.size ?? 0) < 2 * MAX_CONTEXTS && this.summaries.isSensitive(fn)) return this.named(fn, String(calls[0]), calls.slice(0, 1)).context;
     const known = this.contexts.get(fn);
     const count = known?.size ?? 0;
-    const room = this.summaries.isSensitive(fn) && count * this.body(fn).scheme.constraints.length < MAX_COPIED;
-    const options = [[calls, MAX_DEEP_CONTEXTS] as const, [calls.slice(0, 1), MAX_CONTEXTS] as const];
+    const room = this.summaries.isSensitive(fn) && count * this.body(fn).scheme.constraints.length < (this.summaries.thorough ? MAX_COPIED : K.copied);
+    const options = [[calls, MAX_DEEP_CONTEXTS] as const, [calls.slice(0, 1), this.summaries.thorough ? MAX_CONTEXTS : K.contexts] as const];
     const [chosen = []] =
       options.find(
         ([some, most]) =>

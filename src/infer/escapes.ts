@@ -37,7 +37,7 @@ export class Escapes {
     private readonly world: World,
     private readonly heap: Heap,
     private readonly models: Models,
-    private readonly outsides: Outsides,
+    private readonly outsides: Outsides, private readonly thorough: boolean,
   ) {
     for (const [info, { members }] of world.program.classes) {
       for (const [name, { visibility }] of members)
@@ -55,6 +55,16 @@ export class Escapes {
     object.escaped = escaped === undefined ? source : LIMIT_AND_OUTSIDE;
     this.world.graph.defer(() => this.expose(this.heap.self(object), source, escaped === undefined));
   }
+
+  escapeAll(values: ValueSet, source: Source): void {
+    const mark = source === LIMIT ? 1 : 2;
+    if (values.escapes & mark) return;
+    values.escapes |= mark;
+    this.world.graph.listen(values, source === LIMIT ? this.toLimit : this.toOutside);
+  }
+
+  private readonly toLimit = (fact: Fact): void => this.escape(fact, LIMIT);
+  private readonly toOutside = (fact: Fact): void => this.escape(fact, OUTSIDE);
 
   /** A private member is out of the outside's reach, but the program reads it on instances that come back in. */
   concealedIn(value: Outside, field: string): ValueSet[] {
@@ -145,9 +155,7 @@ export class Escapes {
 
   /** The outside reads what a write or an entry puts in the object, if it may see the field. */
   private reveal(fact: Fact<HeapObject>, { field, from }: Write, source: Source): void {
-    const { world } = this;
-    const { class: info, allocation } = fact.value;
-    const name = field.replace(/^\$\$[gs]et /, "");
+    const { class: info, allocation } = fact.value; const name = field.replace(/^\$\$[gs]et /, "");
     const owner = allocation.closure?.class?.info ?? info;
     const member = owner && this.models.membersOf(owner).get(allocation.closure ? staticName(name) : name);
     if (
@@ -161,8 +169,7 @@ export class Escapes {
       return this.callAll(this.heap.slot(fact.value, ANY_FIELD).all, fact, source, true);
     }
     const isMethod = allocation.model === undefined && field !== KEY && field !== CONTENT && field !== RESULT;
-    if (isMethod) this.callAll(from, fact, source, true);
-    else world.graph.listen(from, (held) => world.escape(held, source));
+    if (isMethod && (this.thorough || info)) this.callAll(from, fact, source, true); else this.escapeAll(from, source);
   }
 
   private exposeMembers(fact: Fact<HeapObject>, info: ClassInfo, source: Source): void {
@@ -229,11 +236,13 @@ export class Escapes {
   }
 
   /** Whether the object may be among the values of an outside type through which `field` is written. */
-  private mayBe(object: HeapObject, { type, source }: Outside, field: string): boolean {
+  private mayBe(object: HeapObject, { type }: Outside, field: string): boolean {
     const { types } = this.world.program;
     const { entries, tags } = object.allocation;
     const tag = tags.get(field);
-    if (type.opaque) return tag === undefined || source === LIMIT;
+    const member = object.class && this.models.membersOf(object.class).get(field);
+    if (member?.kind === "readonly") return false;
+    if (type.opaque) return tag === undefined;
     const has = (name: string): boolean =>
       object.class && !hasUnknownAncestor(object.class) && !this.models.inheritsFromModel(object)
         ? this.models.membersOf(object.class).has(name)

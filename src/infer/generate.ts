@@ -16,6 +16,7 @@ import {
 } from "../core/fields.ts";
 import type { BlockId, Branch, Call, Fn, Instruction, MatchClause, Program, Value } from "../core/program.ts";
 import { type Span, textOf } from "../core/source.ts";
+import type { TypeRef } from "../core/types.ts";
 import type { Obligation } from "../coverage/index.ts";
 import type { Var } from "../solve/constraints.ts";
 import { ALL, NULLISH, Refinement } from "../solve/refinement.ts";
@@ -58,6 +59,7 @@ class Generator {
   private readonly guards: BlockGuards;
   private readonly inputs: Inputs;
   private readonly result: Var;
+ private readonly retypes: boolean;
   private variables: number;
   private calls: Call[] | undefined;
   /** The variables of values that are defined once, and of pure constraints by what they say. */
@@ -85,6 +87,7 @@ class Generator {
       else if (instruction.op === "load") cached(this.loads, this.pathOf(instruction), () => []).push(value);
     });
     this.inputs = inputs;
+ this.retypes = !questions.thorough && (questions.obligations.has(fn) || K.e > 0);
     this.result = 1 + inputs.parameters + inputs.rests.length + inputs.captures;
     this.variables = this.result + 1;
     this.guards = new BlockGuards(fn, this.knowledge, {
@@ -159,11 +162,10 @@ class Generator {
                 ? "stored in a collection"
                 : `stored in .${field}`,
         };
-        return this.perform(
-          { does: "store", field, initial, step },
-          [this.at(instruction.object, block), this.at(instruction.value, block)],
-          block,
-        );
+        const object = this.at(instruction.object, block);
+        // A write through a value of no known type may hit any object, which would cost every match on that field.
+        const owner = this.questions.mentioned.fields.has(field) ? this.declared(object, instruction.type) : object;
+        return this.perform({ does: "store", field, initial, step }, [owner, this.at(instruction.value, block)], block);
       }
       case "setGlobal": {
         const step = this.fn.named ? { span, note: "assigned to a module's variable" } : undefined;
@@ -199,12 +201,12 @@ class Generator {
       .map((arg) => this.fn.values[arg]!.span)
       .map((span) => (isWithin(span, call.span) ? span : call.span));
     const site = { id: this.questions.sites++, call, span: call.span, type: call.type, places };
+    const { thorough, program, obligations } = this.questions;
+    const isTyped = !thorough && call.target !== undefined && (this.retypes || obligations.has(program.functions[call.target]!));
     const to = cached(this.defined, value, () => this.variables++);
     this.perform(
       { does: "call", site },
-      operands.map((operand) => this.at(operand, block)),
-      block,
-      to,
+      operands.map((operand) => (isTyped && call.args.includes(operand) ? this.typedArgument(operand, block) : this.at(operand, block))), block, to,
     );
   }
 
@@ -297,8 +299,8 @@ class Generator {
       case "this":
         return 0;
       case "parameter":
-        return 1 + instruction.index;
-      case "rest":
+        return this.retypes ? this.declared(1 + instruction.index, instruction.type, true) : 1 + instruction.index;
+ case "rest":
         return 1 + parameters + rests.indexOf(instruction.index);
       case "capture":
         return 1 + parameters + rests.length + instruction.index;
@@ -307,10 +309,8 @@ class Generator {
       case "declared": {
         const inner = this.base(instruction.value, block);
         const { op } = this.fn.values[this.knowledge.canonical(value)]!;
-        if (op === "literal" || op === "object" || op === "array" || op === "compute" || instruction.type === undefined)
-          return inner;
-        const key = `as ${instruction.type}`;
-        return this.pure({ is: "opaque", effect: false, key, does: "declare", type: instruction.type }, key, [inner]);
+        const isBuilt = op === "literal" || op === "object" || op === "array" || op === "compute";
+        return isBuilt ? inner : this.declared(inner, instruction.type);
       }
       case "load":
         if (instruction.field !== ANY_FIELD || instruction.key === undefined) {
@@ -326,6 +326,19 @@ class Generator {
       this.define(instruction, this.defined.get(value)!);
     }
     return this.defined.get(value)!;
+  }
+
+  /** The set, with `type` on those of its values that have none. */
+  private declared(variable: Var, type: TypeRef | undefined, binding = false, path: readonly string[] = []): Var { if (type === undefined) return variable; const key = `as ${type} ${binding} ${path.join()}`;
+    return this.pure({ is: "opaque", effect: false, key, does: "declare", type, path, binding }, key, [variable]);
+  }
+
+  /** The set of an argument, under the type that is declared for the access path that it is. */
+  private typedArgument(value: Value, block: BlockId): Var {
+    const path: string[] = [];
+    let root = this.fn.values[value]!;
+    for (; root.op === "load" && root.key === undefined; root = this.fn.values[root.object]!) path.unshift(root.field);
+    return this.declared(this.at(value, block), root.op === "literal" || root.op === "closure" || root.op === "object" ? undefined : root.type, root.op !== "declared", path);
   }
 
   /**

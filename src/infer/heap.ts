@@ -11,9 +11,7 @@ import {
   getterOf,
   isHidden,
   isIndex,
-  ITERATED,
-  LENGTH,
-  setterOf,
+  ITERATED, KEY, LENGTH, setterOf,
 } from "../core/fields.ts";
 import { ALL, NULLISH, Refinement, Sort } from "../solve/refinement.ts";
 import type { Models } from "./models.ts";
@@ -198,17 +196,36 @@ export class Heap {
   /** What the field holds when the object has been built. */
   private initialise(object: HeapObject, field: string, to: ValueSet): void {
     const { world } = this;
-    const { entries, tags, origin } = object.allocation;
-    const tag = tags.get(field);
+    const { entries, tags } = object.allocation;
+ const tag = tags.get(field);
     const isIterable = object.class !== undefined || entries.some((entry) => entry.field === "@@iterator");
     const iterates = field === ITERATED || (isIndex(field) && isIterable && !this.isA(object, "Array"));
     if (tag) return world.graph.add(to, originate(tag.scalar, tag.origin));
-    if (iterates)
-      world.invoke(this.models.global("$iterate"), undefined, [setOf(world, this.self(object))], to, origin);
+    if (iterates) this.iterate(object, field, to);
     if (field === ANY_FIELD || field === ANY_INDEX) return this.initialiseAll(object, field, to);
     if (field === ANY_INHERITED) return this.initialiseInherited(object, to);
     if (field !== ITERATED) this.lookUp(object, field, entries.length - 1, to);
     if (world.program.accessors.has(field) && !isPrototype(object)) this.runGetters(object, field, to);
+  }
+
+  /** An object is iterated once, if it turns out to have an iterator. A destructuring reads the result by index. */
+  private iterate(object: HeapObject, field: string, to: ValueSet): void {
+    const { world } = this;
+    if (field !== ITERATED) return connect(world, this.slot(object, ITERATED).all, to);
+    const run = once(() => world.invoke(this.models.global("$iterate"), undefined, [setOf(world, this.self(object))], to, object.allocation.origin));
+    for (const name of ["@@iterator", "@@asyncIterator"]) {
+      world.graph.listen(this.slot(object, name).all, ({ value }) => {
+        const fn = value.kind === "object" ? value.allocation.closure?.fn : undefined;
+        const model = fn !== undefined && world.program.functions[fn]!.span.source.model;
+        if (model && this.isA(object, "Set")) connect(world, this.slot(object, CONTENT).all, to);
+        else if (model && this.isA(object, "Map")) world.graph.add(to, this.models.pair(this.slot(object, KEY).all, this.slot(object, CONTENT).all, object.allocation.origin));
+        else if (value.kind === "object") run();
+        else if (value.kind === "outside") {
+          world.escape(this.self(object), value.source);
+          world.fromOutside(undefined, value.source, object.allocation.origin, to);
+        }
+      });
+    }
   }
 
   /** Looks for the field from the entry at `index` back, and then in the prototype. */

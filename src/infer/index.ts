@@ -59,6 +59,8 @@ export function prepare(
         mentioned.fields.add(read.field);
       for (const each of declared) if (each.sort === "literal") mentioned.add(each.value);
       if (blamed) mentioned.track(declared);
+      const read = values[value]!;
+      if (blamed && read.op === "load" && declared.some((each) => each.sort === "literal" && each.value != null)) mentioned.tags.add(read.field);
     }
   }
   for (const { fn, clause } of coverage.live) cached(clauses, fn, () => []).push(clause);

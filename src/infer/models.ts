@@ -2,7 +2,7 @@
 
 import { cached } from "../core/cached.ts";
 import type { ClassInfo, Constructor } from "../core/constructors.ts";
-import { EACH_FIELD } from "../core/fields.ts";
+import { EACH_FIELD, LENGTH } from "../core/fields.ts";
 import type { Member } from "../core/program.ts";
 import { NULLISH, Refinement } from "../solve/refinement.ts";
 import { NO_TAGS } from "./allocations.ts";
@@ -95,12 +95,25 @@ export class Models {
     );
   }
 
+  /** An entry of a Map. */
+  pair(key: ValueSet, value: ValueSet, origin: Step): Fact<HeapObject> {
+    const length = { field: LENGTH, part: { scalar: this.world.mentioned.scalar(2), origin } };
+    const entries = [{ field: "0", part: 0 }, { field: "1", part: 1 }, length];
+    return this.allocate({ shape: "Array ", entries, tags: NO_TAGS, model: "Array", closure: undefined, origin }, [key, value]);
+  }
+
   /** The members that a class declares or inherits. */
   membersOf(info: ClassInfo): ReadonlyMap<string, Member> {
     return cached(this.members, info, () => {
       const inherited = typeof info.parent === "object" ? this.membersOf(info.parent) : [];
       return new Map([...inherited, ...(this.world.program.classes.get(info)?.members ?? [])]);
     });
+  }
+
+  /** Whether its instances have a field whose literals some obligation tells apart. */
+  hasTagField(info: ClassInfo): boolean {
+    const members = this.membersOf(info);
+    return !this.isModelled(info) && [...this.world.mentioned.tags].some((field) => members.has(field));
   }
 
   mayBeNullish({ type, refinement }: Outside): boolean {

@@ -37,7 +37,11 @@ export interface Frame {
   readonly fn: FnId;
   /** The calls that led here, nearest first. */
   readonly calls: readonly number[];
-  /** For an unfolded summary. */
+  /** In a model: the call in the program's own code that led to it. */
+  readonly anchor?: number | undefined;
+  /** In the constructor of a base class: that of the subclass which is being built. */
+ readonly heir?: FnId | undefined;
+/** For an unfolded summary. */
   readonly unfolded?: { readonly within: Frame | undefined; readonly depth: number; readonly fuel: { left: number } };
 }
 
@@ -78,6 +82,11 @@ export class HeapObject {
 
   /** Where it was built. The getters and iterators that run on it are unfolded from there, and so come to an end. */
   frame: Frame | undefined = undefined;
+
+  /** The union that it is a constructor of, if some obligation tracks that; null if none; undefined until asked. */
+  union: number | null | undefined = undefined;
+  /** How many crowded sets it has entered. */
+  crowds = 0;
 
   /** A tag of it may be overwritten, so that `allocation.tags` no longer settles a test. */
   retagged = false;

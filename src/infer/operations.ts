@@ -47,12 +47,21 @@ export interface CallSite {
   readonly places: readonly Span[];
 }
 
+/** A declared type, for values that have none of their own. */
+export interface Declaration {
+  /** The type is that which `path` leads to from this one. */
+  readonly type: TypeRef;
+  readonly path: readonly string[];
+  /** The compiler has checked it, unlike a cast, so it also replaces a type that widening has guessed. */
+  readonly binding: boolean;
+}
+
 export type Operation = solve.Opaque &
   (
     | { readonly does: "introduce"; readonly scalar: Scalar; readonly origin: Step }
     | { readonly does: "outside"; readonly type: TypeRef | undefined; readonly origin: Step }
-    | { readonly does: "declare"; readonly type: TypeRef }
-    | { readonly does: "allocate"; readonly allocation: Allocation }
+    | ({ readonly does: "declare" } & Declaration)
+| { readonly does: "allocate"; readonly allocation: Allocation }
     | { readonly does: "load"; readonly field: string; readonly step: Step }
     /** Its operands are the object and the value. */
     | { readonly does: "store"; readonly field: string; readonly initial: boolean; readonly step: Step }

@@ -1,12 +1,12 @@
 // Values that are known only by their declared type: narrowing them, reading their fields, and writing to them.
 
 import { cached } from "../core/cached.ts";
-import { extendsClass } from "../core/constructors.ts";
+import { type Constructor, extendsClass } from "../core/constructors.ts";
 import { ANY_FIELD, ANY_INDEX, AWAITED, EACH_FIELD, isHidden, isIndex, ITERATED, LENGTH } from "../core/fields.ts";
 import type { Alternative, Type, TypeRef, Types } from "../core/types.ts";
 import { NULLISH, OBJECTS, Refinement, ALL, Sort } from "../solve/refinement.ts";
 import { advance, type Fact, originate, type ValueSet } from "./objects.ts";
-import type { Step, Trail } from "./operations.ts";
+import type { Declaration, Step, Trail } from "./operations.ts";
 import { connect, fieldOf, newSet } from "./sets.ts";
 import { LIMIT, type Outside, type Source } from "./values.ts";
 import type { World } from "./world.ts";
@@ -26,14 +26,17 @@ const present = Refinement.of({ sorts: ALL & ~Sort.absent });
 export class Outsides {
   private readonly types: Types;
   private readonly table = new Map<Source, Map<string, Outside>>();
-  private readonly narrowings = new Map<Outside, Map<Refinement, Outside | undefined>>();
+  private readonly anythings = new Map<Source, Outside>();
+private readonly narrowings = new Map<Outside, Map<Refinement, Outside | undefined>>();
   private readonly fields = new Map<Outside, Map<string, Outside | undefined>>();
   private readonly pools = new Map<string, Map<Outside, Pool>>();
   private readonly poolReaders = new Map<string, ((pool: Pool) => void)[]>();
   private readonly rewrites = new Map<Outside, Map<string, ValueSet>>();
   /** What waits for types that have not been asked for, so that the compiler can be asked for many at once. */
   private requests: { readonly type: TypeRef; readonly then: (type: Type) => void }[] = [];
-  private count = 0;
+  private readonly answered = new Map<TypeRef, Type>();
+private readonly copies = new Map<Pool, Map<string, ValueSet>>();
+private count = 0;
 
   constructor(private readonly world: World) {
     this.types = world.program.types;
@@ -51,6 +54,10 @@ export class Outsides {
     }));
   }
 
+  anything(source: Source): Outside {
+    return cached(this.anythings, source, () => this.of(this.types.any, source));
+  }
+
   introduce(type: TypeRef | undefined, source: Source, origin: Step, to: ValueSet): void {
     // Only a cast makes a value of the type `never`, so that says nothing of what it is.
     const add = (read: Type): void =>
@@ -59,23 +66,31 @@ export class Outsides {
         originate(this.of(read.alternatives.length > 0 ? read : this.types.any, source), origin),
       );
     if (type === undefined) add(this.types.any);
-    else this.requests.push({ type, then: add });
+    else this.withType(type, add);
   }
 
   /** Gives an outside value that has no type the one that is declared for it. */
-  declare(fact: Fact, type: TypeRef, to: ValueSet): void {
+  declare(fact: Fact, { type, path, binding }: Declaration, to: ValueSet): void {
     const { value } = fact;
-    if (value.kind !== "outside" || !value.type.opaque) return this.world.graph.add(to, fact);
-    this.requests.push({
-      type,
-      then: (read) => {
-        const typed =
-          read.opaque || read.alternatives.length === 0
-            ? value
-            : this.narrow(this.of(read, value.source), value.refinement);
-        this.world.graph.add(to, advance(fact, typed ?? value));
-      },
+    if (value.kind !== "outside" || !(value.type.opaque || (binding && value.source === LIMIT))) return this.world.graph.add(to, fact);
+    this.withType(type, (root) => {
+      const read = path.reduce((owner, field) => this.fieldType(owner, field), root);
+      const fits = !value.type.opaque && value.type.alternatives.every((each) => read.alternatives.includes(each));
+      const isTyped = !read.opaque && read.alternatives.length > 0 && !fits;
+      const typed = isTyped ? this.narrow(this.of(read, value.source), value.refinement) : undefined;
+      this.world.graph.add(to, advance(fact, typed ?? value));
     });
+  }
+
+  private withType(type: TypeRef, then: (type: Type) => void): void {
+    const known = this.answered.get(type);
+    if (known) then(known);
+    else this.requests.push({ type, then });
+  }
+
+  private fieldType(owner: Type, field: string): Type {
+    const each = owner.opaque ? [owner] : this.types.fields(owner, field);
+    return each.find(({ opaque }) => opaque) ?? this.types.union(each.flatMap(({ alternatives }) => alternatives));
   }
 
   /** Answers the requests for types. False if there were none. */
@@ -83,7 +98,7 @@ export class Outsides {
     const { requests } = this;
     this.requests = [];
     this.types.prefetch(requests.map(({ type }) => type));
-    for (const { type, then } of requests) then(this.types.of(type));
+    for (const { type, then } of requests) then(cached(this.answered, type, () => this.types.of(type)));
     return requests.length > 0;
   }
 
@@ -166,8 +181,7 @@ export class Outsides {
     );
   }
 
-  private copied(pool: Pool, field: string): ValueSet {
-    const values = newSet();
+  private copied(pool: Pool, field: string): ValueSet { const known = cached(this.copies, pool, () => new Map<string, ValueSet>()); if (known.has(field)) return known.get(field)!; const values = newSet(); known.set(field, values);
     this.world.narrow(fieldOf(this.world, pool.values, field), present, (fact) =>
       this.world.graph.add(
         values,
@@ -190,8 +204,7 @@ export class Outsides {
       () => {
         const { graph } = this.world;
         const set = newSet();
-        this.watch(field, ({ owner }, values) => {
-          if (value.narrowed) return this.mayAlias(owner, value) ? connect(this.world, values(), set) : undefined;
+        graph.defer(() => this.watch(field, ({ owner }, values) => { if (value.narrowed) return this.mayAlias(owner, value, field) ? connect(this.world, values(), set) : undefined;
           if (
             owner.type.opaque ||
             !owner.type.alternatives.some(
@@ -202,22 +215,21 @@ export class Outsides {
           graph.listen(values(), (fact) => {
             const declared = this.fields.get(value)?.get(field);
             if (fact.value.kind === "scalar" && declared && !this.narrow(declared, fact.value.refinement))
-              graph.add(set, fact);
-          });
-        });
-        return set;
+              graph.add(set, fact); }); })); return set;
       },
     );
   }
 
-  private mayAlias(writer: Outside, reader: Outside): boolean {
-    if (writer.type.opaque || reader.type.opaque) return reader.type.opaque || writer.source === LIMIT;
-    const objects = (type: Type): Alternative[] =>
-      type.alternatives.filter(({ constructor }) => constructor.sort === "object");
+  private mayAlias(writer: Outside, reader: Outside, field: string): boolean {
+    if (writer.type.opaque) return false;
+    if (reader.type.opaque) return reader.refinement.fields.has(field) && this.narrow(writer, reader.refinement) !== undefined;
+    const objects = (type: Type): { alternative: Alternative; held: Type }[] => {
+      const held = this.types.fields(type, field);
+      return type.alternatives.flatMap((alternative, index) => (alternative.constructor.sort === "object" ? [{ alternative, held: held[index]! }] : []));
+    };
     const others = objects(reader.type);
-    return (
-      objects(writer.type).some((a) => others.includes(a)) ||
-      objects(writer.type).some((a) => others.some((b) => this.overlap(a, b)))
+    return objects(writer.type).some((a) =>
+      others.some((b) => a.alternative === b.alternative || (intersect(a.held, b.held) && this.overlap(a.alternative, b.alternative))),
     );
   }
 
@@ -270,4 +282,14 @@ export class Outsides {
     }
     return answers;
   }
+}
+
+/** Whether two types may have a value in common, other than a missing one. */
+export function intersect(a: Type, b: Type): boolean {
+  const sortOf = (each: Constructor): string => (each.sort === "literal" ? typeof each.value : each.sort);
+  return a.alternatives.some(({ constructor: x }) =>
+    b.alternatives.some(({ constructor: y }) =>
+      x.sort === "literal" && y.sort === "literal" ? x.value === y.value && x.value !== undefined : x.sort !== "absent" && sortOf(x) === sortOf(y),
+    ),
+  );
 }

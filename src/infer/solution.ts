@@ -37,7 +37,7 @@ import { Outsides } from "./outside.ts";
 import { connect, fieldOf, newSet, setOf } from "./sets.ts";
 import type { Summaries } from "./summaries.ts";
 import { type Outside, OUTSIDE, Scalar, type Source } from "./values.ts";
-import { covers, Widening } from "./widening.ts";
+import { Widening } from "./widening.ts";
 import type { World } from "./world.ts";
 
 /** An obligation in one copy of its function, whose failure the guards have not ruled out. */
@@ -53,7 +53,7 @@ const strings = Refinement.of({ sorts: Sort.string });
 const notNullish = Refinement.of({ sorts: ALL & ~NULLISH });
 
 export class Solution implements World {
-  readonly graph: Graph<AbstractValue, Step> = new Graph((set, fact) => this.widening.admit(set, fact), covers);
+  readonly graph: Graph<AbstractValue, Step> = new Graph((set, fact) => this.widening.admit(set, fact));
   readonly probes: Probe[] = [];
   readonly selected = new Set<MatchClause>();
   readonly contexts: Contexts;
@@ -81,7 +81,7 @@ export class Solution implements World {
     });
     this.narrowing = new Narrowing(this, this.heap, this.outsides);
     this.widening = new Widening(this, this.heap, this.outsides, summaries.thorough);
-    this.escapes = new Escapes(this, this.heap, this.models, this.outsides);
+    this.escapes = new Escapes(this, this.heap, this.models, this.outsides, summaries.thorough);
     this.contexts = new Contexts(this, summaries, (scheme, sets, frame) => this.install(scheme, sets, frame));
     this.calls = new Calls(this, this.contexts, this.heap, this.models, this.outsides, this.escapes);
     for (const module of program.modules) this.contexts.named(module, "");
@@ -202,8 +202,8 @@ export class Solution implements World {
       case "outside":
         return this.fromOutside(operation.type, OUTSIDE, operation.origin, to);
       case "declare":
-        return graph.listen(first, (fact) => this.outsides.declare(fact, operation.type, to));
-      case "allocate": {
+        return graph.listen(first, (fact) => this.outsides.declare(fact, operation, to));
+ case "allocate": {
         const fact = this.allocate(operation.allocation, reads);
         fact.value.frame = frame;
         return graph.add(target ?? newSet(), fact);

@@ -63,6 +63,10 @@ export class Summaries {
     return this.judged.has(id);
   }
 
+  asks(id: FnId): boolean {
+    return this.questions.obligations.has(this.questions.program.functions[id]!);
+  }
+
   /** Whether it pays to keep the function's calls apart: it tests or builds a constructor that some obligation needs. */
   isSensitive(id: FnId): boolean {
     const { program, mentioned, obligations, thorough } = this.questions;
@@ -82,15 +86,14 @@ export class Summaries {
   }
 
   /** Whether a summary is worth a copy at each call. Method calls and writes make a copy cost far more than its size. */
-  private isWorthCopying(id: FnId, { constraints }: Scheme): boolean {
-    const fn = this.questions.program.functions[id]!;
+  private isWorthCopying(id: FnId, { constraints, inputs }: Scheme): boolean {
+    if (this.questions.thorough || this.questions.program.functions[id]!.span.source.model) return true;
     const costly = constraints.filter(({ relation }) => {
       if (relation.is !== "opaque") return false;
-      return relation.does === "store"
-        ? !relation.initial
-        : relation.does === "call" && typeof relation.site.call.callee === "string";
+      return relation.does === "store" ? !relation.initial : relation.does === "call" && typeof relation.site.call.callee === "string";
     });
-    return this.questions.thorough || fn.span.source.model || costly.length <= (this.isSensitive(id) ? MAX_COSTLY : 0);
+    if (this.isSensitive(id)) return costly.length <= MAX_COSTLY;
+    return costly.length === 0 && constraints.length <= K.small && inputs > 0;
   }
 
   private summarise(component: readonly FnId[]): void {

@@ -15,13 +15,16 @@ export class Scalar {
 
   readonly kind = "scalar";
   readonly key: string;
+/** The one string, number or bigint that it is, if it is just that. */
+readonly only: Literal;
 
   private constructor(
     readonly refinement: Refinement,
     /** It is some literal that no match names, so that it passes a test just if the rest of its sort does. */
     readonly unmentioned: boolean,
   ) {
-    this.key = `${unmentioned ? "other" : "scalar"} ${refinement.id}`;
+    this.only = refinement.sorts === 0 && refinement.exceptions.size === 1 ? [...refinement.exceptions][0] : undefined;
+this.key = `${unmentioned ? "other" : "scalar"} ${refinement.id}`;
   }
 
   static of(refinement: Refinement): Scalar {
@@ -45,10 +48,8 @@ export class Scalar {
   narrow(refinement: Refinement): Scalar | undefined {
     const own = this.refinement;
     if (this.unmentioned) return refinement.sorts & own.sorts ? this : undefined;
-    if (own.sorts === 0 && own.exceptions.size === 1) {
-      for (const value of own.exceptions) return refinement.has(value) ? this : undefined;
-    }
-    const meet = own.meet(refinement);
+    if (this.only !== undefined) return refinement.has(this.only) ? this : undefined;
+const meet = own.meet(refinement);
     return meet === own ? this : meet.empty ? undefined : Scalar.of(meet);
   }
 

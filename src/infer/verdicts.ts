@@ -115,18 +115,18 @@ function alternativesOf({ outsides, program }: Solution, fact: Fact): Fact[] {
 
 export function judge(obligation: Obligation, { needs, culprits }: Violation): Judgement {
   const verdict = needs.has("program") ? "reachable" : needs.has("outside") ? "open" : "unknown";
-  if (verdict === "unknown") return { verdict, reaches: [], reason: needs.has("undecided") ? TOO_LARGE : CROWDED };
+  if (verdict === "unknown" && !K.g) return { verdict, reaches: [], reason: needs.has("undecided") ? TOO_LARGE : CROWDED };
   const reaches: Reach[] = [];
   const origins = new Map<string, Set<unknown>>();
   for (const { name, fact, provenance } of culprits) {
     const origin = originOf(fact, { span: obligation.failure.span, note: "" });
     const seen = cached(origins, `${provenance} ${name}`, () => new Set());
     const place = `${origin.span.source.path} ${origin.span.start}`;
-    if (provenance === "limit" || seen.has(place) || seen.size >= MAX_ORIGINS || reaches.length >= MAX_REACHES)
+    if ((provenance === "limit" && !K.g) || seen.has(place) || seen.size >= MAX_ORIGINS || reaches.length >= MAX_REACHES)
       continue;
     seen.add(place);
     const when = provenance === "program" && origin.when ? { when: origin.when } : {};
-    reaches.push({ value: name, source: provenance, origin: locate(origin.span), ...when, trace: traceOf(fact) });
+    reaches.push({ value: name, source: provenance as "outside", origin: locate(origin.span), ...when, trace: traceOf(fact) });
   }
   return verdict === "open" ? { verdict, reaches, reason: precondition(culprits) } : { verdict, reaches };
 }

@@ -75,7 +75,8 @@ export function writeField(
   node: ast.Node,
   initial = false,
 ): void {
-  cx.b.effect({ op: "store", object, field, value, initial }, cx.span(node));
+  const owner = node.kind === SyntaxKind.PropertyAccessExpression ? (node as Access).expression : undefined;
+  cx.b.effect({ op: "store", object, field, value, initial }, cx.span(node), owner && cx.type(owner));
   if (!initial) cx.shared.writtenFields.add(field);
 }
 

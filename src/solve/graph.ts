@@ -23,44 +23,45 @@ export class SetVariable<Value, Step> {
   listeners: Listener<Value, Step>[] | undefined = undefined;
   /** What is to happen once it is not empty. */
   waiting: (() => void)[] | undefined = undefined;
-  /** The values that have been offered to it, once there are too many to search. */
-  offered: Set<Value> | undefined = undefined;
+  /** Its values, once there are too many to search. */
+  index: Set<Value> | undefined = undefined;
+  /** For the graph's `admit` to keep its accounts in. */
+  marks = 0; escapes = 0;
+  accounts: object | undefined = undefined;
 
   /** `owner` is for the graph's `admit` to read. */
   constructor(readonly owner?: object) {}
+
+  has(value: Value): boolean {
+    if (this.index) return this.index.has(value);
+    const { facts } = this;
+    for (let at = 0; at < facts.length; at++) if (facts[at]!.value === value) return true;
+    return false;
+  }
 }
 
-/** A set up to this size takes whatever it is offered. */
-const SMALL = 6;
+/** A set up to this size is searched. */
+const MAX_SEARCHED = 16;
 
 export class Graph<Value, Step> {
   private variables: SetVariable<Value, Step>[] = [];
   private tasks: (() => void)[] = [];
 
   constructor(
-    /** What a set that is no longer small takes in place of a new fact: itself, one that covers it, or nothing. */
+    /** What a set takes in place of a fact whose value it lacks: that fact, one that covers it, or nothing. */
     private readonly admit: (
       variable: SetVariable<Value, Step>,
       fact: Fact<Value, Step>,
     ) => Fact<Value, Step> | undefined,
-    /** Whether a set that has the first value gains nothing from the second. */
-    private readonly covers: (held: Value, offered: Value) => boolean,
   ) {}
 
   add(variable: SetVariable<Value, Step>, offered: Fact<Value, Step>): void {
-    const { facts } = variable;
-    let fact: Fact<Value, Step> | undefined = offered;
-    if (facts.length < SMALL) {
-      for (const { value } of facts) if (value === offered.value || this.covers(value, offered.value)) return;
-    } else {
-      const seen = (variable.offered ??= new Set(facts.map(({ value }) => value)));
-      if (seen.has(offered.value)) return;
-      seen.add(offered.value);
-      fact = this.admit(variable, offered);
-      if (fact === undefined || (fact !== offered && seen.has(fact.value))) return;
-      seen.add(fact.value);
+    if (variable.has(offered.value)) return;
+    const fact = this.admit(variable, offered);
+    if (fact === undefined || (fact !== offered && variable.has(fact.value))) return;
+    if (variable.facts.push(fact) > MAX_SEARCHED) {
+      (variable.index ??= new Set(variable.facts.map(({ value }) => value))).add(fact.value);
     }
-    facts.push(fact);
     if (variable.queued) return;
     variable.queued = true;
     this.variables.push(variable);
