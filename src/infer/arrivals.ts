@@ -33,6 +33,30 @@ export function arrivalsAt({ declared }: Subject, set: ValueSet, onlyDeclared: b
   });
 }
 
+/**
+ * Where calls are merged, a value that the declared type rules out is far more often their doing than a wrong cast's.
+ * It still forbids a proof, but is no evidence. Nor is a computed string evidence of any one literal.
+ */
+export function doubted(arrived: Arrived, { declared }: Subject): Arrived {
+  const { constructor: own, fact, provenance } = arrived;
+  if (provenance !== "program") return arrived;
+  const isGuessed =
+    own.sort === "literal" &&
+    typeof own.value === "string" &&
+    fact.value.kind === "scalar" &&
+    fact.value.only === undefined;
+  const isDeclared = declared.some((each) =>
+    isUndefined(own)
+      ? isUndefined(each)
+      : own.sort !== "literal"
+        ? each.sort === own.sort
+        : each.sort === "literal"
+          ? Object.is(each.value, own.value)
+          : each.sort === typeof own.value,
+  );
+  return isDeclared && !isGuessed ? arrived : { ...arrived, provenance: "limit" };
+}
+
 const isUndefined = (each: Constructor): boolean =>
   each.sort === "absent" || (each.sort === "literal" && each.value === undefined);
 

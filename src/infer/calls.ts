@@ -55,7 +55,7 @@ const objects = Refinement.of({ sorts: OBJECTS });
 export class Calls {
   private readonly shared = new Map<Invocation["site"], { one: Invocation; targets: ValueSet }>();
   private readonly callers = new Map<FnId, Set<Source>>();
-private readonly offered = new Map<Source, Set<HeapObject>>();
+  private readonly offered = new Map<Source, Set<HeapObject>>();
 
   constructor(
     private readonly world: World,
@@ -67,7 +67,7 @@ private readonly offered = new Map<Source, Set<HeapObject>>();
   ) {}
 
   callStatic(call: Invocation, fn: FnId): void {
-    this.contexts.call(fn, this.inputs(call, fn, undefined, []), call.to, call.site, call.frame);
+    this.contexts.call(fn, this.inputs(call, fn, undefined, []), call.to, call);
   }
 
   callValues(call: Invocation, callees: ValueSet): void {
@@ -130,7 +130,7 @@ private readonly offered = new Map<Source, Set<HeapObject>>();
       (fn.span.source.model || (by !== LIMIT && !world.program.classes.get(closure.class.info)!.constructible))
     )
       return;
-    const { context } = this.contexts.named(fn.id, "escaped");
+    const context = this.contexts.named(fn.id, "escaped");
     const { inputs, scheme } = this.contexts.body(fn.id);
     const callers = cached(this.callers, fn.id, () => new Set<Source>());
     const isNew = !callers.has(by);
@@ -157,7 +157,13 @@ private readonly offered = new Map<Source, Set<HeapObject>>();
     if (!this.contexts.usedBy(scheme).has(0)) return;
     const self = fn.values.find(({ op }) => op === "this");
     if (receiver) world.graph.add(context[0]!, receiver);
-    else if (!closure.class && (self?.type !== undefined || !this.contexts.thorough)) world.fromOutside(self?.type, by, { span: fn.span, note: "given as this" }, context[0]!);
+    else if (!closure.class && (self?.type !== undefined || !world.precision.thorough))
+      world.fromOutside(
+        world.focus.isNear(fn.id) ? self?.type : undefined,
+        by,
+        { span: fn.span, note: "given as this" },
+        context[0]!,
+      );
   }
 
   /** Gives each parameter any value of its declared type. */
@@ -168,7 +174,13 @@ private readonly offered = new Map<Source, Set<HeapObject>>();
       if (each.op !== "parameter" && each.op !== "rest") continue;
       const input = 1 + (each.op === "rest" ? inputs.parameters + inputs.rests.indexOf(each.index) : each.index);
       const origin = { span: each.span, note: `passed to ${fn.named ? fn.name : "a callback"} from outside` };
-      if (used.has(input)) this.world.fromOutside(each.type, sourceOf(each.index), origin, context[input]!);
+      if (used.has(input))
+        this.world.fromOutside(
+          this.world.focus.isNear(fn.id) ? each.type : undefined,
+          sourceOf(each.index),
+          origin,
+          context[input]!,
+        );
     }
   }
 
@@ -219,7 +231,7 @@ private readonly offered = new Map<Source, Set<HeapObject>>();
     }
     for (const instances of this.escapes.concealedIn(value, name)) {
       if ((call.reached ??= new Set()).has(instances)) continue;
- call.reached.add(instances);
+      call.reached.add(instances);
       this.callMethod(call, name, instances);
     }
   }
@@ -240,7 +252,7 @@ private readonly offered = new Map<Source, Set<HeapObject>>();
     let link = links.get(value.base);
     if (link === undefined) {
       // Past a few targets, the closures of one function share a link, and so their captures.
-      const isShared = links.size >= K.apart && !call.construct && !closure.class;
+      const isShared = links.size >= this.world.precision.closures && !call.construct && !closure.class;
       link = isShared ? links.get(closure.fn) : undefined;
       if (link === undefined) {
         const captures = isShared ? value.operands.map(() => newSet()) : value.operands;
@@ -258,7 +270,11 @@ private readonly offered = new Map<Source, Set<HeapObject>>();
     const { world } = this;
     const { site, frame } = call;
     let { to } = call;
-    const isSuper = closure.class !== undefined && !call.construct && self !== undefined && this.models.hasTagField(closure.class.info);
+    const setsTag =
+      closure.class !== undefined &&
+      !call.construct &&
+      self !== undefined &&
+      this.models.hasTagField(closure.class.info);
     // A class that is called without `new` is a component in JSX, or a built-in such as `Error`.
     if (call.construct || (closure.class && self === undefined)) {
       const instance = this.instantiate(callee, { span: site.span, note: "built" });
@@ -271,7 +287,7 @@ private readonly offered = new Map<Source, Set<HeapObject>>();
         to = returned;
       }
     }
-    this.contexts.call(closure.fn, this.inputs(call, closure.fn, self, captures), to, site, frame, isSuper);
+    this.contexts.call(closure.fn, this.inputs(call, closure.fn, self, captures), to, { site, frame, setsTag });
   }
 
   private instantiate(constructor: Fact<HeapObject>, origin: Step): Fact<HeapObject> {
@@ -286,9 +302,8 @@ private readonly offered = new Map<Source, Set<HeapObject>>();
     const { site, args, spread, to } = call;
     if (receiver) world.escape(receiver, source);
     if ((call.reached ??= new Set()).has(source)) return;
- call.reached.add(source);
-    for (const given of [...args, spread, call.receiver])
-      if (given) this.escapes.escapeAll(given, source);
+    call.reached.add(source);
+    for (const given of [...args, spread, call.receiver]) if (given) this.escapes.escapeAll(given, source);
     const callee = /^(?:new\s+)?[\w$.]{1,60}/.exec(
       textOf({ ...site.span, end: Math.min(site.span.end, site.span.start + 400) }),
     )?.[0];
@@ -321,9 +336,7 @@ private readonly offered = new Map<Source, Set<HeapObject>>();
     const given = args.slice(from);
     const placed = Array.from({ length: spread ? MAX_FORWARDED : given.length }, (_, index) => argument(from + index));
     const all = spread ? [...given, fieldOf(world, spread, ITERATED)] : [];
-    const length = !spread
-      ? world.mentioned.scalar(given.length)
-      : Scalar.computed(given.length > 0 ? "count" : "number");
+    const length = !spread ? world.focus.scalar(given.length) : Scalar.computed(given.length > 0 ? "count" : "number");
     const entries: Allocation["entries"] = [
       ...all.map((_, part) => ({ field: ANY_FIELD, part })),
       ...placed.map((_, index) => ({ field: String(index), part: all.length + index })),

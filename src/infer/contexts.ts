@@ -15,16 +15,21 @@ const FUEL = 300;
 const UNFOLDING_COST = 8;
 /** How deep models are unfolded, which spend no fuel. */
 const MAX_DEPTH = 16;
-/** How many copies of a body are told apart by their last three calls, and how many more by the last one alone. */
-const MAX_DEEP_CONTEXTS = 4;
-const MAX_CONTEXTS = 12;
-/** The most constraints in all the copies of one body. The first copy is always made. */
-const MAX_COPIED = 2400;
+/** The most copies of a body, if functions with obligations call it: their own verdicts rest on what it returns. */
+const MAX_ASKED_CONTEXTS = 24;
 
 export interface Input {
   /** Asked for only if the callee uses it. */
   readonly values: () => ValueSet;
   readonly trail?: Trail | undefined;
+}
+
+/** Where a call comes from. */
+export interface Caller {
+  readonly site: { readonly id: number; readonly span: Span };
+  readonly frame: Frame;
+  /** It is a `super(...)` that may set a tag, which must not be mixed with that of another subclass. */
+  readonly setsTag?: boolean;
 }
 
 /** A copy of a body. The set after its inputs is its result. */
@@ -34,8 +39,9 @@ export type Install = (scheme: Scheme, sets: ValueSet[], frame: Frame) => void;
 
 export class Contexts {
   private readonly contexts = new Map<FnId, Map<string, Context>>();
-  private readonly copies = new Map<number, number>();
- private readonly used = new Map<Scheme, ReadonlySet<number>>();
+  /** How often each summary has been unfolded: in all, and at each call in the program's own code. */
+  private readonly copies = new Map<FnId, { all: number; readonly at: Map<number, number> }>();
+  private readonly used = new Map<Scheme, ReadonlySet<number>>();
 
   constructor(
     private readonly world: World,
@@ -48,67 +54,68 @@ export class Contexts {
     return this.contexts.has(fn);
   }
 
-  get thorough(): boolean { return this.summaries.thorough; }
-
- body(fn: FnId): Body {
+  body(fn: FnId): Body {
     return this.summaries.body(fn);
   }
 
-  call(fn: FnId, inputs: readonly Input[], to: ValueSet | undefined, at: { id: number; span: Span }, caller: Frame, isSuper = false): void {
+  call(fn: FnId, inputs: readonly Input[], to: ValueSet | undefined, { site, frame: caller, setsTag }: Caller): void {
     const { world, summaries } = this;
-    const site = at.id;
-    const anchor = at.span.source.model ? (caller.anchor ?? site) : site;
+    const anchor = site.span.source.model ? (caller.anchor ?? site.id) : site.id;
+    const heir = setsTag ? (caller.heir ?? caller.fn) : undefined;
+    const frame = { fn, calls: [site.id, ...caller.calls.slice(0, 2)], anchor, heir };
     const summary = summaries.summary(fn);
-    const calls = [site, ...caller.calls.slice(0, 2)];
-    const isModel = world.program.functions[fn]!.span.source.model;
     const unfolded = summary && this.mayCopy(fn, anchor) ? this.unfold(fn, summary, caller) : undefined;
     if (summary && unfolded) {
       const used = this.usedBy(summary);
       const sets = inputs.map(({ values, trail }, index) => {
         if (!used.has(index)) return undefined as never;
-        if (trail === undefined) return values();
+        if (trail === undefined || !world.focus.isSensitive(fn)) return values();
         const passed = newSet();
         connect(world, values(), passed, trail);
         return passed;
       });
-      this.install(summary, [...sets, to ?? newSet()], { fn, calls, anchor, unfolded, heir: isSuper ? (caller.heir ?? caller.fn) : undefined });
+      this.install(summary, [...sets, to ?? newSet()], { ...frame, unfolded });
       if (!summaries.isJudged(fn)) return;
     }
-    const isRecursive = summaries.componentOf[fn] === summaries.componentOf[caller.fn];
-    const heir = isSuper && !summaries.thorough ? (caller.heir ?? caller.fn) : undefined;
-    const context = heir !== undefined ? this.named(fn, `for ${heir}`, [site], undefined, heir).context : isModel && anchor >= 0 && !summaries.thorough ? this.named(fn, `at ${anchor}`, [site], anchor).context : this.choose(fn, isRecursive ? [site] : calls, summaries.asks(caller.fn));
-    this.feed(fn, context, inputs);
+    const context = this.choose(frame, caller);
+    const used = this.usedBy(this.body(fn).scheme);
+    inputs.forEach(({ values, trail }, index) => used.has(index) && connect(world, values(), context[index]!, trail));
     if (to && !unfolded) connect(world, context[inputs.length]!, to);
   }
 
-  /** The copy of the body that has this name. `isNew` unless it has been asked for before. */
-  named(fn: FnId, key: string, calls: readonly number[] = [], anchor?: number, heir?: FnId): { context: Context; isNew: boolean } {
+  /** The copy of the body that has this name. */
+  named(fn: FnId, key: string, frame: Frame = { fn, calls: [] }): Context {
     const known = cached(this.contexts, fn, () => new Map<string, Context>());
-    const isNew = !known.has(key);
-    const context = cached(known, key, () => {
+    return cached(known, key, () => {
       const { scheme } = this.body(fn);
       const sets = Array.from({ length: scheme.inputs + 1 }, () => newSet());
-      this.world.graph.defer(() => this.install(scheme, [...sets], { fn, calls, anchor, heir }));
+      this.world.graph.defer(() => this.install(scheme, [...sets], frame));
       return sets;
     });
-    return { context, isNew };
   }
 
-  feed(fn: FnId, context: Context, inputs: readonly (Input | undefined)[]): void {
-    const used = this.usedBy(this.body(fn).scheme);
-    inputs.forEach(
-      (input, index) => input && used.has(index) && connect(this.world, input.values(), context[index]!, input.trail),
-    );
+  /** The inputs that the scheme looks at. */
+  usedBy(scheme: Scheme): ReadonlySet<number> {
+    return cached(this.used, scheme, () => {
+      const used = new Set<number>();
+      for (const { reads, guard } of scheme.constraints) {
+        for (const variable of reads) if (variable >= 0 && variable < scheme.inputs) used.add(variable);
+        if (guard !== undefined && guard >= 0 && guard < scheme.inputs) used.add(guard);
+      }
+      return used;
+    });
   }
 
   private mayCopy(fn: FnId, anchor: number): boolean {
-    if (this.summaries.thorough || anchor < 0) return true;
-    const key = anchor * this.world.program.functions.length + fn;
-    const copies = this.copies.get(key) ?? 0;
-    this.copies.set(key, copies + 1);
-    const total = this.copies.get(-1 - fn) ?? 0;
-    this.copies.set(-1 - fn, total + 1);
-    return copies < K.copies && (total < K.h || this.summaries.isSensitive(fn) || this.world.program.functions[fn]!.span.source.model);
+    const { precision, focus } = this.world;
+    if (precision.thorough || anchor < 0) return true;
+    const copies = cached(this.copies, fn, () => ({ all: 0, at: new Map<number, number>() }));
+    const here = copies.at.get(anchor) ?? 0;
+    copies.at.set(anchor, here + 1);
+    return (
+      here < precision.copiesPerCall &&
+      (copies.all++ < precision.plainCopies || focus.isSensitive(fn) || this.isMethodModel(fn))
+    );
   }
 
   private unfold(fn: FnId, summary: Scheme, caller: Frame): Frame["unfolded"] {
@@ -123,27 +130,32 @@ export class Contexts {
     return { within: caller, depth: depth + 1, fuel };
   }
 
-  private choose(fn: FnId, calls: readonly number[], isAsked: boolean): Context {
- if (isAsked && !this.summaries.thorough && (this.contexts.get(fn)?.size ?? 0) < 2 * MAX_CONTEXTS && this.summaries.isSensitive(fn)) return this.named(fn, String(calls[0]), calls.slice(0, 1)).context;
+  private choose({ fn, calls, anchor, heir }: Frame, caller: Frame): Context {
+    const { precision, focus } = this.world;
+    const last = calls.slice(0, 1);
+    if (!precision.thorough) {
+      if (heir !== undefined) return this.named(fn, `for ${heir}`, { fn, calls: last, heir });
+      if (anchor! >= 0 && this.isMethodModel(fn)) return this.named(fn, `at ${anchor}`, { fn, calls: last, anchor });
+    }
     const known = this.contexts.get(fn);
-    const count = known?.size ?? 0;
-    const room = this.summaries.isSensitive(fn) && count * this.body(fn).scheme.constraints.length < (this.summaries.thorough ? MAX_COPIED : K.copied);
-    const options = [[calls, MAX_DEEP_CONTEXTS] as const, [calls.slice(0, 1), this.summaries.thorough ? MAX_CONTEXTS : K.contexts] as const];
-    const [chosen = []] =
-      options.find(
-        ([some, most]) =>
-          known?.has(some.join()) || (room && count < (this.summaries.thorough || some.length === 1 ? most : 0)),
-      ) ?? [];
-    return this.named(fn, chosen.join(), chosen).context;
+    const count = focus.isSensitive(fn) ? (known?.size ?? 0) : Infinity;
+    const hasRoom = count * this.body(fn).scheme.constraints.length < precision.contextConstraints;
+    const isRecursive = this.summaries.componentOf[fn] === this.summaries.componentOf[caller.fn];
+    const deep = isRecursive ? last : calls;
+    const chosen =
+      known?.has(deep.join()) || (hasRoom && count < precision.deepContexts)
+        ? deep
+        : known?.has(last.join()) ||
+            (hasRoom && count < precision.contexts) ||
+            (focus.asks(caller.fn) && count < MAX_ASKED_CONTEXTS)
+          ? last
+          : [];
+    return this.named(fn, chosen.join(), { fn, calls: chosen });
   }
 
-  /** The inputs that the scheme looks at. */
-  usedBy(scheme: Scheme): ReadonlySet<number> {
-    return cached(this.used, scheme, () => {
-      const mentioned = scheme.constraints.flatMap(({ reads, guard }) =>
-        guard === undefined ? reads : [...reads, guard],
-      );
-      return new Set(mentioned.filter((variable) => variable >= 0 && variable < scheme.inputs));
-    });
+  /** One shared copy of such a model would mix all the arrays, or the maps, of the program. */
+  private isMethodModel(id: FnId): boolean {
+    const { span, name } = this.world.program.functions[id]!;
+    return span.source.model && !name.startsWith("$") && !name.includes("Error");
   }
 }

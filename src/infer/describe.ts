@@ -24,7 +24,7 @@ export function describe(program: Program, coverage: Coverage, fn: Fn): string {
     name,
     below: { name: `below ${name}` },
   }));
-  const { context } = solution.contexts.named(fn.id, "described");
+  const context = solution.contexts.named(fn.id, "described");
   const { inputs, scheme } = solution.contexts.body(fn.id);
   solution.calls.supplyFromOutside(fn, context, (index) => sources[index] ?? { name: "arguments" });
   fn.values.forEach((each) => {

@@ -37,7 +37,7 @@ export class Escapes {
     private readonly world: World,
     private readonly heap: Heap,
     private readonly models: Models,
-    private readonly outsides: Outsides, private readonly thorough: boolean,
+    private readonly outsides: Outsides,
   ) {
     for (const [info, { members }] of world.program.classes) {
       for (const [name, { visibility }] of members)
@@ -58,8 +58,8 @@ export class Escapes {
 
   escapeAll(values: ValueSet, source: Source): void {
     const mark = source === LIMIT ? 1 : 2;
-    if (values.escapes & mark) return;
-    values.escapes |= mark;
+    if (values.roles & mark) return;
+    values.roles |= mark;
     this.world.graph.listen(values, source === LIMIT ? this.toLimit : this.toOutside);
   }
 
@@ -155,7 +155,8 @@ export class Escapes {
 
   /** The outside reads what a write or an entry puts in the object, if it may see the field. */
   private reveal(fact: Fact<HeapObject>, { field, from }: Write, source: Source): void {
-    const { class: info, allocation } = fact.value; const name = field.replace(/^\$\$[gs]et /, "");
+    const { class: info, allocation } = fact.value;
+    const name = field.replace(/^\$\$[gs]et /, "");
     const owner = allocation.closure?.class?.info ?? info;
     const member = owner && this.models.membersOf(owner).get(allocation.closure ? staticName(name) : name);
     if (
@@ -169,7 +170,8 @@ export class Escapes {
       return this.callAll(this.heap.slot(fact.value, ANY_FIELD).all, fact, source, true);
     }
     const isMethod = allocation.model === undefined && field !== KEY && field !== CONTENT && field !== RESULT;
-    if (isMethod && (this.thorough || info)) this.callAll(from, fact, source, true); else this.escapeAll(from, source);
+    if (isMethod && (this.world.precision.thorough || info)) this.callAll(from, fact, source, true);
+    else this.escapeAll(from, source);
   }
 
   private exposeMembers(fact: Fact<HeapObject>, info: ClassInfo, source: Source): void {

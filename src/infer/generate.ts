@@ -14,28 +14,26 @@ import {
   isHidden,
   ITERATED,
 } from "../core/fields.ts";
-import type { BlockId, Branch, Call, Fn, Instruction, MatchClause, Program, Value } from "../core/program.ts";
+import type { BlockId, Branch, Call, Fn, Instruction, Program, Value } from "../core/program.ts";
 import { type Span, textOf } from "../core/source.ts";
 import type { TypeRef } from "../core/types.ts";
 import type { Obligation } from "../coverage/index.ts";
 import type { Var } from "../solve/constraints.ts";
 import { ALL, NULLISH, Refinement } from "../solve/refinement.ts";
 import { slice } from "../solve/restriction.ts";
-import { allocationOf, type Mentioned } from "./allocations.ts";
+import { allocationOf } from "./allocations.ts";
+import type { Focus } from "./focus.ts";
 import { BlockGuards } from "./guards.ts";
 import { holding, isPathStep, Knowledge, type Known, refinementOf, type Verdict } from "./knowledge.ts";
 import { type Constraint, type Inputs, type Operation, type Scheme, sharedVar, type Step } from "./operations.ts";
+import type { Precision } from "./precision.ts";
 import { Scalar } from "./values.ts";
 
 /** What is asked about a program, and what the generation of all its functions shares. */
 export interface Questions {
   readonly program: Program;
-  readonly mentioned: Mentioned;
-  readonly obligations: ReadonlyMap<Fn, readonly Obligation[]>;
-  /** The clauses of which to find out whether any value selects them. */
-  readonly clauses: ReadonlyMap<Fn, readonly MatchClause[]>;
-  /** The program is small enough for every function to be treated as if it handled tracked constructors. */
-  readonly thorough: boolean;
+  readonly focus: Focus;
+  readonly precision: Precision;
   /** Counts the call sites so far. */
   sites: number;
 }
@@ -59,7 +57,7 @@ class Generator {
   private readonly guards: BlockGuards;
   private readonly inputs: Inputs;
   private readonly result: Var;
- private readonly retypes: boolean;
+  private readonly retypes: boolean;
   private variables: number;
   private calls: Call[] | undefined;
   /** The variables of values that are defined once, and of pure constraints by what they say. */
@@ -77,7 +75,7 @@ class Generator {
         fields.size > 0 ||
         classes.length > 0 ||
         [...exceptions].some((value) => typeof value === "string" && value !== "");
-      return isMatch || questions.thorough || questions.mentioned.fields.has(field);
+      return isMatch || questions.precision.thorough || questions.focus.fields.has(field);
     });
     const inputs = { parameters: 0, rests: [] as number[], captures: 0 };
     fn.values.forEach((instruction, value) => {
@@ -87,7 +85,7 @@ class Generator {
       else if (instruction.op === "load") cached(this.loads, this.pathOf(instruction), () => []).push(value);
     });
     this.inputs = inputs;
- this.retypes = !questions.thorough && (questions.obligations.has(fn) || K.e > 0);
+    this.retypes = !questions.precision.thorough && questions.focus.asks(fn.id);
     this.result = 1 + inputs.parameters + inputs.rests.length + inputs.captures;
     this.variables = this.result + 1;
     this.guards = new BlockGuards(fn, this.knowledge, {
@@ -116,8 +114,8 @@ class Generator {
       const step = { span: exit.span, note: `returned from ${fn.named ? fn.name : "a callback"}` };
       this.include(this.at(exit.value, block), result, this.guards.of(block), step);
     });
-    for (const obligation of questions.obligations.get(fn) ?? []) this.oblige(obligation);
-    for (const clause of questions.clauses.get(fn) ?? []) {
+    for (const obligation of questions.focus.obligations.get(fn) ?? []) this.oblige(obligation);
+    for (const clause of questions.focus.clauses.get(fn) ?? []) {
       if (this.knowledge.at(clause.selected)) this.perform({ does: "select", fn, clause }, [], clause.selected);
     }
     const ways = [false, true].map((truthy) =>
@@ -137,11 +135,13 @@ class Generator {
   private isWorthwhile({ subject, test }: Branch): boolean {
     const { op } = this.fn.values[this.knowledge.canonical(subject)]!;
     if (test.is === "compared" || op === "compute") return false;
-    if (this.questions.thorough || this.fn.span.source.model || op === "parameter") return true;
+    if (this.questions.precision.thorough || this.fn.span.source.model) return true;
+    if (!this.questions.focus.isNear(this.fn.id) && !this.questions.focus.isSensitive(this.fn.id)) return false;
+    if (op === "parameter") return true;
     return (
       test.is === "instance" ||
       test.is === "typeof" ||
-      (test.is === "literal" && this.questions.mentioned.isTracked(test.value))
+      (test.is === "literal" && this.questions.focus.isTracked(test.value))
     );
   }
 
@@ -164,7 +164,7 @@ class Generator {
         };
         const object = this.at(instruction.object, block);
         // A write through a value of no known type may hit any object, which would cost every match on that field.
-        const owner = this.questions.mentioned.fields.has(field) ? this.declared(object, instruction.type) : object;
+        const owner = this.questions.focus.fields.has(field) ? this.declared(object, instruction.type) : object;
         return this.perform({ does: "store", field, initial, step }, [owner, this.at(instruction.value, block)], block);
       }
       case "setGlobal": {
@@ -200,13 +200,23 @@ class Generator {
     const places = call.args
       .map((arg) => this.fn.values[arg]!.span)
       .map((span) => (isWithin(span, call.span) ? span : call.span));
-    const site = { id: this.questions.sites++, call, span: call.span, type: call.type, places };
-    const { thorough, program, obligations } = this.questions;
-    const isTyped = !thorough && call.target !== undefined && (this.retypes || obligations.has(program.functions[call.target]!));
+    const site = {
+      id: this.questions.sites++,
+      call,
+      span: call.span,
+      type: this.questions.focus.isNear(this.fn.id) ? call.type : undefined,
+      places,
+    };
+    const { precision, focus } = this.questions;
+    const isTyped = !precision.thorough && call.target !== undefined && (this.retypes || focus.asks(call.target));
     const to = cached(this.defined, value, () => this.variables++);
     this.perform(
       { does: "call", site },
-      operands.map((operand) => (isTyped && call.args.includes(operand) ? this.typedArgument(operand, block) : this.at(operand, block))), block, to,
+      operands.map((operand) =>
+        isTyped && call.args.includes(operand) ? this.typedArgument(operand, block) : this.at(operand, block),
+      ),
+      block,
+      to,
     );
   }
 
@@ -300,7 +310,7 @@ class Generator {
         return 0;
       case "parameter":
         return this.retypes ? this.declared(1 + instruction.index, instruction.type, true) : 1 + instruction.index;
- case "rest":
+      case "rest":
         return 1 + parameters + rests.indexOf(instruction.index);
       case "capture":
         return 1 + parameters + rests.length + instruction.index;
@@ -310,7 +320,7 @@ class Generator {
         const inner = this.base(instruction.value, block);
         const { op } = this.fn.values[this.knowledge.canonical(value)]!;
         const isBuilt = op === "literal" || op === "object" || op === "array" || op === "compute";
-        return isBuilt ? inner : this.declared(inner, instruction.type);
+        return isBuilt || !this.questions.focus.isNear(this.fn.id) ? inner : this.declared(inner, instruction.type);
       }
       case "load":
         if (instruction.field !== ANY_FIELD || instruction.key === undefined) {
@@ -329,7 +339,9 @@ class Generator {
   }
 
   /** The set, with `type` on those of its values that have none. */
-  private declared(variable: Var, type: TypeRef | undefined, binding = false, path: readonly string[] = []): Var { if (type === undefined) return variable; const key = `as ${type} ${binding} ${path.join()}`;
+  private declared(variable: Var, type: TypeRef | undefined, binding = false, path: readonly string[] = []): Var {
+    if (type === undefined) return variable;
+    const key = `as ${type} ${binding} ${path.join()}`;
     return this.pure({ is: "opaque", effect: false, key, does: "declare", type, path, binding }, key, [variable]);
   }
 
@@ -338,7 +350,12 @@ class Generator {
     const path: string[] = [];
     let root = this.fn.values[value]!;
     for (; root.op === "load" && root.key === undefined; root = this.fn.values[root.object]!) path.unshift(root.field);
-    return this.declared(this.at(value, block), root.op === "literal" || root.op === "closure" || root.op === "object" ? undefined : root.type, root.op !== "declared", path);
+    return this.declared(
+      this.at(value, block),
+      root.op === "literal" || root.op === "closure" || root.op === "object" ? undefined : root.type,
+      root.op !== "declared",
+      path,
+    );
   }
 
   /**
@@ -371,7 +388,7 @@ class Generator {
     };
     switch (instruction.op) {
       case "literal":
-        return introduce(this.questions.mentioned.scalar(instruction.value));
+        return introduce(this.questions.focus.scalar(instruction.value));
       case "absent":
         return introduce(Scalar.absent);
       case "compute":
@@ -415,7 +432,7 @@ class Generator {
       case "object":
       case "array":
       case "closure": {
-        const [allocation, operands] = allocationOf(this.fn, instruction, origin, this.questions.mentioned);
+        const [allocation, operands] = allocationOf(this.fn, instruction, origin, this.questions.focus);
         const reads = operands.map((operand) => this.at(operand, block));
         this.write(
           { is: "opaque", effect: hasImplicitMethod(instruction), does: "allocate", allocation },

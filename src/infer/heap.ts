@@ -11,7 +11,10 @@ import {
   getterOf,
   isHidden,
   isIndex,
-  ITERATED, KEY, LENGTH, setterOf,
+  ITERATED,
+  KEY,
+  LENGTH,
+  setterOf,
 } from "../core/fields.ts";
 import { ALL, NULLISH, Refinement, Sort } from "../solve/refinement.ts";
 import type { Models } from "./models.ts";
@@ -197,7 +200,7 @@ export class Heap {
   private initialise(object: HeapObject, field: string, to: ValueSet): void {
     const { world } = this;
     const { entries, tags } = object.allocation;
- const tag = tags.get(field);
+    const tag = tags.get(field);
     const isIterable = object.class !== undefined || entries.some((entry) => entry.field === "@@iterator");
     const iterates = field === ITERATED || (isIndex(field) && isIterable && !this.isA(object, "Array"));
     if (tag) return world.graph.add(to, originate(tag.scalar, tag.origin));
@@ -212,13 +215,25 @@ export class Heap {
   private iterate(object: HeapObject, field: string, to: ValueSet): void {
     const { world } = this;
     if (field !== ITERATED) return connect(world, this.slot(object, ITERATED).all, to);
-    const run = once(() => world.invoke(this.models.global("$iterate"), undefined, [setOf(world, this.self(object))], to, object.allocation.origin));
+    const run = once(() =>
+      world.invoke(
+        this.models.global("$iterate"),
+        undefined,
+        [setOf(world, this.self(object))],
+        to,
+        object.allocation.origin,
+      ),
+    );
     for (const name of ["@@iterator", "@@asyncIterator"]) {
       world.graph.listen(this.slot(object, name).all, ({ value }) => {
         const fn = value.kind === "object" ? value.allocation.closure?.fn : undefined;
         const model = fn !== undefined && world.program.functions[fn]!.span.source.model;
         if (model && this.isA(object, "Set")) connect(world, this.slot(object, CONTENT).all, to);
-        else if (model && this.isA(object, "Map")) world.graph.add(to, this.models.pair(this.slot(object, KEY).all, this.slot(object, CONTENT).all, object.allocation.origin));
+        else if (model && this.isA(object, "Map"))
+          world.graph.add(
+            to,
+            this.models.pair(this.slot(object, KEY).all, this.slot(object, CONTENT).all, object.allocation.origin),
+          );
         else if (value.kind === "object") run();
         else if (value.kind === "outside") {
           world.escape(this.self(object), value.source);

@@ -97,9 +97,12 @@ export class Models {
 
   /** An entry of a Map. */
   pair(key: ValueSet, value: ValueSet, origin: Step): Fact<HeapObject> {
-    const length = { field: LENGTH, part: { scalar: this.world.mentioned.scalar(2), origin } };
+    const length = { field: LENGTH, part: { scalar: this.world.focus.scalar(2), origin } };
     const entries = [{ field: "0", part: 0 }, { field: "1", part: 1 }, length];
-    return this.allocate({ shape: "Array ", entries, tags: NO_TAGS, model: "Array", closure: undefined, origin }, [key, value]);
+    return this.allocate({ shape: "Array ", entries, tags: NO_TAGS, model: "Array", closure: undefined, origin }, [
+      key,
+      value,
+    ]);
   }
 
   /** The members that a class declares or inherits. */
@@ -113,7 +116,7 @@ export class Models {
   /** Whether its instances have a field whose literals some obligation tells apart. */
   hasTagField(info: ClassInfo): boolean {
     const members = this.membersOf(info);
-    return !this.isModelled(info) && [...this.world.mentioned.tags].some((field) => members.has(field));
+    return !this.isModelled(info) && [...this.world.focus.tags].some((field) => members.has(field));
   }
 
   mayBeNullish({ type, refinement }: Outside): boolean {
@@ -129,7 +132,7 @@ export class Models {
     return cached(this.tags, info, () => {
       const tags = new Map(typeof info.parent === "object" ? this.tagsOf(info.parent) : []);
       for (const [field, tag] of this.world.program.classes.get(info)?.tags ?? []) {
-        const scalar = tag && this.world.mentioned.scalar(tag.value);
+        const scalar = tag && this.world.focus.scalar(tag.value);
         if (!tag || scalar!.unmentioned) tags.delete(field);
         else tags.set(field, { value: tag.value, scalar: scalar!, origin: { span: tag.span, note: "built" } });
       }

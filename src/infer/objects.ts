@@ -40,8 +40,8 @@ export interface Frame {
   /** In a model: the call in the program's own code that led to it. */
   readonly anchor?: number | undefined;
   /** In the constructor of a base class: that of the subclass which is being built. */
- readonly heir?: FnId | undefined;
-/** For an unfolded summary. */
+  readonly heir?: FnId | undefined;
+  /** For an unfolded summary. */
   readonly unfolded?: { readonly within: Frame | undefined; readonly depth: number; readonly fuel: { left: number } };
 }
 

@@ -61,7 +61,7 @@ export type Operation = solve.Opaque &
     | { readonly does: "introduce"; readonly scalar: Scalar; readonly origin: Step }
     | { readonly does: "outside"; readonly type: TypeRef | undefined; readonly origin: Step }
     | ({ readonly does: "declare" } & Declaration)
-| { readonly does: "allocate"; readonly allocation: Allocation }
+    | { readonly does: "allocate"; readonly allocation: Allocation }
     | { readonly does: "load"; readonly field: string; readonly step: Step }
     /** Its operands are the object and the value. */
     | { readonly does: "store"; readonly field: string; readonly initial: boolean; readonly step: Step }

@@ -27,7 +27,7 @@ export class Outsides {
   private readonly types: Types;
   private readonly table = new Map<Source, Map<string, Outside>>();
   private readonly anythings = new Map<Source, Outside>();
-private readonly narrowings = new Map<Outside, Map<Refinement, Outside | undefined>>();
+  private readonly narrowings = new Map<Outside, Map<Refinement, Outside | undefined>>();
   private readonly fields = new Map<Outside, Map<string, Outside | undefined>>();
   private readonly pools = new Map<string, Map<Outside, Pool>>();
   private readonly poolReaders = new Map<string, ((pool: Pool) => void)[]>();
@@ -35,8 +35,8 @@ private readonly narrowings = new Map<Outside, Map<Refinement, Outside | undefin
   /** What waits for types that have not been asked for, so that the compiler can be asked for many at once. */
   private requests: { readonly type: TypeRef; readonly then: (type: Type) => void }[] = [];
   private readonly answered = new Map<TypeRef, Type>();
-private readonly copies = new Map<Pool, Map<string, ValueSet>>();
-private count = 0;
+  private readonly copies = new Map<Pool, Map<string, ValueSet>>();
+  private count = 0;
 
   constructor(private readonly world: World) {
     this.types = world.program.types;
@@ -72,7 +72,8 @@ private count = 0;
   /** Gives an outside value that has no type the one that is declared for it. */
   declare(fact: Fact, { type, path, binding }: Declaration, to: ValueSet): void {
     const { value } = fact;
-    if (value.kind !== "outside" || !(value.type.opaque || (binding && value.source === LIMIT))) return this.world.graph.add(to, fact);
+    if (value.kind !== "outside" || !(value.type.opaque || (binding && value.source === LIMIT)))
+      return this.world.graph.add(to, fact);
     this.withType(type, (root) => {
       const read = path.reduce((owner, field) => this.fieldType(owner, field), root);
       const fits = !value.type.opaque && value.type.alternatives.every((each) => read.alternatives.includes(each));
@@ -181,7 +182,11 @@ private count = 0;
     );
   }
 
-  private copied(pool: Pool, field: string): ValueSet { const known = cached(this.copies, pool, () => new Map<string, ValueSet>()); if (known.has(field)) return known.get(field)!; const values = newSet(); known.set(field, values);
+  private copied(pool: Pool, field: string): ValueSet {
+    const known = cached(this.copies, pool, () => new Map<string, ValueSet>());
+    if (known.has(field)) return known.get(field)!;
+    const values = newSet();
+    known.set(field, values);
     this.world.narrow(fieldOf(this.world, pool.values, field), present, (fact) =>
       this.world.graph.add(
         values,
@@ -197,39 +202,56 @@ private count = 0;
    * written through the very same alternative, which TypeScript allows by way of a wider type.
    */
   private rewritten(value: Outside, field: string): ValueSet | undefined {
+    const { precision, focus } = this.world;
     if (!this.mayBeWritten(field) || (!value.narrowed && (isHidden(field) || value.type.opaque))) return undefined;
+    if (!value.narrowed && !precision.thorough && !focus.tags.has(field)) return undefined;
     return cached(
       cached(this.rewrites, value, () => new Map<string, ValueSet>()),
       field,
       () => {
         const { graph } = this.world;
         const set = newSet();
-        graph.defer(() => this.watch(field, ({ owner }, values) => { if (value.narrowed) return this.mayAlias(owner, value, field) ? connect(this.world, values(), set) : undefined;
-          if (
-            owner.type.opaque ||
-            !owner.type.alternatives.some(
-              (each) => each.constructor.sort === "object" && value.type.alternatives.includes(each),
+        graph.defer(() =>
+          this.watch(field, ({ owner }, values) => {
+            if (value.narrowed)
+              return this.mayAlias(owner, value, field) ? connect(this.world, values(), set) : undefined;
+            if (
+              owner.type.opaque ||
+              !owner.type.alternatives.some(
+                (each) => each.constructor.sort === "object" && value.type.alternatives.includes(each),
+              )
             )
-          )
-            return;
-          graph.listen(values(), (fact) => {
-            const declared = this.fields.get(value)?.get(field);
-            if (fact.value.kind === "scalar" && declared && !this.narrow(declared, fact.value.refinement))
-              graph.add(set, fact); }); })); return set;
+              return;
+            graph.listen(values(), (fact) => {
+              const declared = this.fields.get(value)?.get(field);
+              if (fact.value.kind === "scalar" && declared && !this.narrow(declared, fact.value.refinement))
+                graph.add(set, fact);
+            });
+          }),
+        );
+        return set;
       },
     );
   }
 
   private mayAlias(writer: Outside, reader: Outside, field: string): boolean {
     if (writer.type.opaque) return false;
-    if (reader.type.opaque) return reader.refinement.fields.has(field) && this.narrow(writer, reader.refinement) !== undefined;
+    if (this.types.fields(writer.type, field).every(({ opaque }) => opaque) && !this.pools.get(field)?.has(writer))
+      return false;
+    if (reader.type.opaque)
+      return reader.refinement.fields.has(field) && this.narrow(writer, reader.refinement) !== undefined;
     const objects = (type: Type): { alternative: Alternative; held: Type }[] => {
       const held = this.types.fields(type, field);
-      return type.alternatives.flatMap((alternative, index) => (alternative.constructor.sort === "object" ? [{ alternative, held: held[index]! }] : []));
+      return type.alternatives.flatMap((alternative, index) =>
+        alternative.constructor.sort === "object" ? [{ alternative, held: held[index]! }] : [],
+      );
     };
     const others = objects(reader.type);
     return objects(writer.type).some((a) =>
-      others.some((b) => a.alternative === b.alternative || (intersect(a.held, b.held) && this.overlap(a.alternative, b.alternative))),
+      others.some(
+        (b) =>
+          a.alternative === b.alternative || (intersect(a.held, b.held) && this.overlap(a.alternative, b.alternative)),
+      ),
     );
   }
 
@@ -289,7 +311,9 @@ export function intersect(a: Type, b: Type): boolean {
   const sortOf = (each: Constructor): string => (each.sort === "literal" ? typeof each.value : each.sort);
   return a.alternatives.some(({ constructor: x }) =>
     b.alternatives.some(({ constructor: y }) =>
-      x.sort === "literal" && y.sort === "literal" ? x.value === y.value && x.value !== undefined : x.sort !== "absent" && sortOf(x) === sortOf(y),
+      x.sort === "literal" && y.sort === "literal"
+        ? x.value === y.value && x.value !== undefined
+        : x.sort !== "absent" && sortOf(x) === sortOf(y),
     ),
   );
 }

@@ -7,10 +7,11 @@ import type { TypeRef } from "../core/types.ts";
 import type { Obligation } from "../coverage/index.ts";
 import { Graph } from "../solve/graph.ts";
 import { ALL, NULLISH, Refinement, Sort } from "../solve/refinement.ts";
-import type { Mentioned } from "./allocations.ts";
+
 import { Calls } from "./calls.ts";
 import { Contexts } from "./contexts.ts";
 import { Escapes } from "./escapes.ts";
+import type { Focus } from "./focus.ts";
 import { Heap } from "./heap.ts";
 import { withElements } from "./knowledge.ts";
 import { Models } from "./models.ts";
@@ -34,6 +35,7 @@ import {
   type Trail,
 } from "./operations.ts";
 import { Outsides } from "./outside.ts";
+import { type Precision, stepsFor } from "./precision.ts";
 import { connect, fieldOf, newSet, setOf } from "./sets.ts";
 import type { Summaries } from "./summaries.ts";
 import { type Outside, OUTSIDE, Scalar, type Source } from "./values.ts";
@@ -53,7 +55,7 @@ const strings = Refinement.of({ sorts: Sort.string });
 const notNullish = Refinement.of({ sorts: ALL & ~NULLISH });
 
 export class Solution implements World {
-  readonly graph: Graph<AbstractValue, Step> = new Graph((set, fact) => this.widening.admit(set, fact));
+  readonly graph: Graph<AbstractValue, Step>;
   readonly probes: Probe[] = [];
   readonly selected = new Set<MatchClause>();
   readonly contexts: Contexts;
@@ -70,9 +72,11 @@ export class Solution implements World {
 
   constructor(
     readonly program: Program,
-    readonly mentioned: Mentioned,
+    readonly focus: Focus,
+    readonly precision: Precision,
     summaries: Summaries,
   ) {
+    this.graph = new Graph((set, fact) => this.widening.admit(set, fact), stepsFor(program));
     this.outsides = new Outsides(this);
     this.heap = new Heap(this, this.models, {
       retagged: (object) => this.narrowing.retagged(object),
@@ -80,8 +84,8 @@ export class Solution implements World {
       written: (object, write) => this.escapes.written(object, write),
     });
     this.narrowing = new Narrowing(this, this.heap, this.outsides);
-    this.widening = new Widening(this, this.heap, this.outsides, summaries.thorough);
-    this.escapes = new Escapes(this, this.heap, this.models, this.outsides, summaries.thorough);
+    this.widening = new Widening(this, this.heap, this.outsides);
+    this.escapes = new Escapes(this, this.heap, this.models, this.outsides);
     this.contexts = new Contexts(this, summaries, (scheme, sets, frame) => this.install(scheme, sets, frame));
     this.calls = new Calls(this, this.contexts, this.heap, this.models, this.outsides, this.escapes);
     for (const module of program.modules) this.contexts.named(module, "");
@@ -89,8 +93,7 @@ export class Solution implements World {
 
   /** Lets the outside use what the entry modules export. */
   publish(): void {
-    for (const global of this.program.exported)
-      this.graph.listen(this.global(global), (fact) => this.escape(fact, OUTSIDE));
+    for (const global of this.program.exported) this.escapes.escapeAll(this.global(global), OUTSIDE);
   }
 
   settle(): void {
@@ -203,7 +206,7 @@ export class Solution implements World {
         return this.fromOutside(operation.type, OUTSIDE, operation.origin, to);
       case "declare":
         return graph.listen(first, (fact) => this.outsides.declare(fact, operation, to));
- case "allocate": {
+      case "allocate": {
         const fact = this.allocate(operation.allocation, reads);
         fact.value.frame = frame;
         return graph.add(target ?? newSet(), fact);
@@ -229,7 +232,7 @@ export class Solution implements World {
       case "sift":
         return this.sift(operation, first, second, to);
       case "escape":
-        return graph.listen(first, (fact) => this.escape(fact, OUTSIDE));
+        return this.escapes.escapeAll(first, OUTSIDE);
       case "oblige": {
         const { obligation, paths } = operation;
         const count = obligation.subjects.length;

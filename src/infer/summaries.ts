@@ -28,7 +28,7 @@ export class Summaries {
 
   private readonly bodies: Body[] = [];
   private readonly summaries: (Scheme | typeof TOO_LARGE)[] = [];
-  private readonly sensitive: boolean[] = [];
+
   private readonly judged = new Set<FnId>();
   private readonly callees: FnId[][];
 
@@ -42,10 +42,6 @@ export class Summaries {
     // In this order no summary waits on another, so the stack stays shallow. The rest are made if they are needed.
     for (const id of [...new Set(this.callees.flat())].sort((a, b) => this.componentOf[a]! - this.componentOf[b]!))
       this.summary(id);
-  }
-
-  get thorough(): boolean {
-    return this.questions.thorough;
   }
 
   body(id: FnId): Body {
@@ -63,37 +59,17 @@ export class Summaries {
     return this.judged.has(id);
   }
 
-  asks(id: FnId): boolean {
-    return this.questions.obligations.has(this.questions.program.functions[id]!);
-  }
-
-  /** Whether it pays to keep the function's calls apart: it tests or builds a constructor that some obligation needs. */
-  isSensitive(id: FnId): boolean {
-    const { program, mentioned, obligations, thorough } = this.questions;
-    const fn = program.functions[id]!;
-    return (this.sensitive[id] ??=
-      thorough ||
-      obligations.has(fn) ||
-      fn.values.some(
-        (each) => each.op === "literal" && mentioned.isTracked(each.value) && typeof each.value === "string",
-      ) ||
-      fn.blocks.some(({ exit }) => {
-        const test = exit.to === "branch" ? exit.test : undefined;
-        return test?.is === "literal"
-          ? mentioned.isTracked(test.value) && test.value !== 0
-          : test?.is === "instance" && mentioned.isTracked(test.class);
-      }));
-  }
-
   /** Whether a summary is worth a copy at each call. Method calls and writes make a copy cost far more than its size. */
-  private isWorthCopying(id: FnId, { constraints, inputs }: Scheme): boolean {
-    if (this.questions.thorough || this.questions.program.functions[id]!.span.source.model) return true;
+  private isWorthCopying(id: FnId, { constraints }: Scheme): boolean {
+    if (this.questions.precision.thorough || this.questions.program.functions[id]!.span.source.model) return true;
     const costly = constraints.filter(({ relation }) => {
       if (relation.is !== "opaque") return false;
-      return relation.does === "store" ? !relation.initial : relation.does === "call" && typeof relation.site.call.callee === "string";
+      return relation.does === "store"
+        ? !relation.initial
+        : relation.does === "call" && typeof relation.site.call.callee === "string";
     });
-    if (this.isSensitive(id)) return costly.length <= MAX_COSTLY;
-    return costly.length === 0 && constraints.length <= K.small && inputs > 0;
+    if (this.questions.focus.isSensitive(id)) return costly.length <= MAX_COSTLY;
+    return costly.length === 0 && constraints.length <= this.questions.precision.plainSummary;
   }
 
   private summarise(component: readonly FnId[]): void {
@@ -103,10 +79,13 @@ export class Summaries {
     const isRecursive = component.length > 1 || callees.includes(component[0]!);
     const limit = isRecursive || functions[component[0]!]!.span.source.model ? MAX_RECURSIVE_SUMMARY : MAX_SUMMARY;
     const asks = (id: FnId): boolean =>
-      this.questions.obligations.has(functions[id]!) || this.questions.clauses.has(functions[id]!);
+      this.questions.focus.obligations.has(functions[id]!) || this.questions.focus.clauses.has(functions[id]!);
     const isJudged = component.some(asks) || callees.some((id) => this.summary(id) && this.judged.has(id));
     let size = 0;
-    for (const id of component) if ((size += this.body(id).scheme.constraints.length) > limit * MAX_SHRINKAGE) return;
+    const { focus, precision } = this.questions;
+    const isPlain = !component.some((id) => focus.isSensitive(id) || functions[id]!.span.source.model);
+    const most = Math.min(limit, isPlain ? precision.plainSummary : limit) * MAX_SHRINKAGE;
+    for (const id of component) if ((size += this.body(id).scheme.constraints.length) > most) return;
     // A generator goes on after its caller has seen its objects, so its obligations need the caller's very objects.
     if (isJudged && component.some((id) => isGenerator(functions[id]!))) return;
 

@@ -15,8 +15,8 @@ export class Scalar {
 
   readonly kind = "scalar";
   readonly key: string;
-/** The one string, number or bigint that it is, if it is just that. */
-readonly only: Literal;
+  /** The one string, number or bigint that it is, if it is just that. */
+  readonly only: Literal;
 
   private constructor(
     readonly refinement: Refinement,
@@ -24,7 +24,7 @@ readonly only: Literal;
     readonly unmentioned: boolean,
   ) {
     this.only = refinement.sorts === 0 && refinement.exceptions.size === 1 ? [...refinement.exceptions][0] : undefined;
-this.key = `${unmentioned ? "other" : "scalar"} ${refinement.id}`;
+    this.key = `${unmentioned ? "other" : "scalar"} ${refinement.id}`;
   }
 
   static of(refinement: Refinement): Scalar {
@@ -49,7 +49,7 @@ this.key = `${unmentioned ? "other" : "scalar"} ${refinement.id}`;
     const own = this.refinement;
     if (this.unmentioned) return refinement.sorts & own.sorts ? this : undefined;
     if (this.only !== undefined) return refinement.has(this.only) ? this : undefined;
-const meet = own.meet(refinement);
+    const meet = own.meet(refinement);
     return meet === own ? this : meet.empty ? undefined : Scalar.of(meet);
   }
 

@@ -1,10 +1,11 @@
 // Verdicts: whether what arrives at each obligation can make it fail, and if so which constructor, from where.
 
 import { cached } from "../core/cached.ts";
-import type { Reach, Verdict } from "../core/findings.ts";
+import type { Constructor } from "../core/constructors.ts";
+import type { Reach, SiteRule, Verdict } from "../core/findings.ts";
 import { locate } from "../core/source.ts";
 import { decide, nameAt, type Obligation, TOO_LARGE } from "../coverage/index.ts";
-import { type Arrived, arrivalsAt, type Provenance } from "./arrivals.ts";
+import { type Arrived, arrivalsAt, doubted, type Provenance } from "./arrivals.ts";
 import { advance, type Fact, type ValueSet } from "./objects.ts";
 import { fieldOf, setOf } from "./sets.ts";
 import type { Probe, Solution } from "./solution.ts";
@@ -40,7 +41,8 @@ export function violations(solution: Solution, componentOf: readonly number[]): 
   const ordered = solution.probes.toSorted(
     (a, b) => componentOf[b.obligation.fn.id]! - componentOf[a.obligation.fn.id]!,
   );
-  const failing = attempt(ordered, () => true).flatMap(({ probe }) => split(solution, probe));
+  const { thorough } = solution.precision;
+  const failing = attempt(ordered, thorough, () => true).flatMap(({ probe }) => split(solution, probe));
   solution.settle();
 
   const allowed: Provenance[] = [];
@@ -49,6 +51,7 @@ export function violations(solution: Solution, componentOf: readonly number[]): 
     const open = provenance === "limit" ? failing.filter(({ obligation }) => !found.has(obligation)) : failing;
     for (const { probe, culprits } of attempt(
       open,
+      thorough,
       (arrived, blamed) => !blamed || allowed.includes(arrived.provenance),
     )) {
       const violation = cached(found, probe.obligation, () => ({ needs: new Set<never>(), culprits: [] }));
@@ -62,14 +65,15 @@ export function violations(solution: Solution, componentOf: readonly number[]): 
 /** The probes that can fail with only the values that `allows`, with their culprits unless a limit was met. */
 function attempt(
   probes: readonly Probe[],
+  thorough: boolean,
   allows: (arrived: Arrived, blamed: boolean) => boolean,
 ): { probe: Probe; culprits: Culprit[] | undefined }[] {
   const arrivals = probes.map(({ obligation, subjects }) => {
     const anyBlamed = obligation.subjects.some(({ blamed }) => blamed);
     return obligation.subjects.map((subject, index) =>
-      arrivalsAt(subject, subjects[index]!, obligation.rule === "cast").filter((arrived) =>
-        allows(arrived, subject.blamed || !anyBlamed),
-      ),
+      arrivalsAt(subject, subjects[index]!, obligation.rule === "cast")
+        .map((arrived) => (thorough ? arrived : doubted(arrived, subject)))
+        .filter((arrived) => allows(arrived, subject.blamed || !anyBlamed)),
     );
   });
   const answers = decide(
@@ -113,22 +117,43 @@ function alternativesOf({ outsides, program }: Solution, fact: Fact): Fact[] {
   );
 }
 
-export function judge(obligation: Obligation, { needs, culprits }: Violation): Judgement {
-  const verdict = needs.has("program") ? "reachable" : needs.has("outside") ? "open" : "unknown";
-  if (verdict === "unknown" && !K.g) return { verdict, reaches: [], reason: needs.has("undecided") ? TOO_LARGE : CROWDED };
+/** A widened value may stand for one that never arrives. That is no ground to fail a build, which these rules do. */
+const ALARMING: ReadonlySet<SiteRule> = new Set(["switch", "assert", "pattern"]);
+
+export function judge(
+  obligation: Obligation,
+  { needs, culprits }: Violation,
+  builds: (constructor: Constructor) => boolean,
+): Judgement {
+  const isWidened = !needs.has("program") && !needs.has("outside");
+  if (isWidened && !needs.has("limit")) return { verdict: "unknown", reaches: [], reason: TOO_LARGE };
+  if (isWidened && ALARMING.has(obligation.rule)) return { verdict: "unknown", reaches: [], reason: CROWDED };
+  // A widened value stands for values of the program and of the outside. What the program never builds is the latter.
+  const shown = culprits.flatMap((culprit): Culprit[] => {
+    if (culprit.provenance !== "limit") return [culprit];
+    return isWidened ? [{ ...culprit, provenance: builds(culprit.constructor) ? "program" : "outside" }] : [];
+  });
+  const reaches = reachesOf(obligation, shown, isWidened);
+  const isBuilt = isWidened ? shown.some(({ provenance }) => provenance === "program") : needs.has("program");
+  if (isWidened) return { verdict: isBuilt ? "reachable" : "open", reaches, reason: CROWDED };
+  return isBuilt ? { verdict: "reachable", reaches } : { verdict: "open", reaches, reason: precondition(shown) };
+}
+
+function reachesOf({ failure }: Obligation, culprits: readonly Culprit[], isWidened: boolean): Reach[] {
   const reaches: Reach[] = [];
-  const origins = new Map<string, Set<unknown>>();
+  const origins = new Map<string, Set<string>>();
   for (const { name, fact, provenance } of culprits) {
-    const origin = originOf(fact, { span: obligation.failure.span, note: "" });
+    const origin = originOf(fact, { span: failure.span, note: "" });
     const seen = cached(origins, `${provenance} ${name}`, () => new Set());
     const place = `${origin.span.source.path} ${origin.span.start}`;
-    if ((provenance === "limit" && !K.g) || seen.has(place) || seen.size >= MAX_ORIGINS || reaches.length >= MAX_REACHES)
-      continue;
+    if (seen.has(place) || seen.size >= MAX_ORIGINS || reaches.length >= MAX_REACHES) continue;
     seen.add(place);
-    const when = provenance === "program" && origin.when ? { when: origin.when } : {};
-    reaches.push({ value: name, source: provenance as "outside", origin: locate(origin.span), ...when, trace: traceOf(fact) });
+    const source = provenance === "outside" ? "outside" : "program";
+    const when = source === "program" && origin.when && !isWidened ? { when: origin.when } : {};
+    const widened = isWidened ? [{ location: locate(origin.span), note: "widened to any value of its type" }] : [];
+    reaches.push({ value: name, source, origin: locate(origin.span), ...when, trace: [...widened, ...traceOf(fact)] });
   }
-  return verdict === "open" ? { verdict, reaches, reason: precondition(culprits) } : { verdict, reaches };
+  return reaches;
 }
 
 function precondition(culprits: readonly Culprit[]): string {

@@ -4,14 +4,16 @@ import type { Program } from "../core/program.ts";
 import type { TypeRef } from "../core/types.ts";
 import type { Graph } from "../solve/graph.ts";
 import type { Refinement } from "../solve/refinement.ts";
-import type { Mentioned } from "./allocations.ts";
+import type { Focus } from "./focus.ts";
 import type { AbstractValue, Fact, HeapObject, ValueSet } from "./objects.ts";
 import type { Allocation, Step, Trail } from "./operations.ts";
+import type { Precision } from "./precision.ts";
 import type { Source } from "./values.ts";
 
 export interface World {
   readonly program: Program;
-  readonly mentioned: Mentioned;
+  readonly focus: Focus;
+  readonly precision: Precision;
   readonly graph: Graph<AbstractValue, Step>;
 
   /** Hands on the part of each value of `from` that may be in the refinement, until `then` gives true. */

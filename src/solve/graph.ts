@@ -15,19 +15,33 @@ export interface Fact<Value, Step> {
 
 type Listener<Value, Step> = ((fact: Fact<Value, Step>) => void) | SetVariable<Value, Step>;
 
+const NONE: readonly never[] = [];
+
+/** `push` reserves room for 17 items, and most of these lists, of which there are millions, never hold four. */
+function append<Item>(list: readonly Item[], item: Item): readonly Item[] {
+  if (list.length === 0) return [item];
+  if (list.length === 1) return [list[0]!, item];
+  if (list.length === 2) return [list[0]!, list[1]!, item];
+  if (list.length === 3) return [list[0]!, list[1]!, list[2]!, item];
+  (list as Item[]).push(item);
+  return list;
+}
+
 export class SetVariable<Value, Step> {
-  readonly facts: Fact<Value, Step>[] = [];
+  facts: readonly Fact<Value, Step>[] = NONE;
   /** Every listener has seen the facts below this index. */
   settled = 0;
   queued = false;
-  listeners: Listener<Value, Step>[] | undefined = undefined;
+  listeners: readonly Listener<Value, Step>[] = NONE;
   /** What is to happen once it is not empty. */
   waiting: (() => void)[] | undefined = undefined;
   /** Its values, once there are too many to search. */
   index: Set<Value> | undefined = undefined;
   /** For the graph's `admit` to keep its accounts in. */
-  marks = 0; escapes = 0;
+  marks = 0;
   accounts: object | undefined = undefined;
+  /** For the graph's client: a bit for each standing listener that the set has already. */
+  roles = 0;
 
   /** `owner` is for the graph's `admit` to read. */
   constructor(readonly owner?: object) {}
@@ -43,6 +57,9 @@ export class SetVariable<Value, Step> {
 /** A set up to this size is searched. */
 const MAX_SEARCHED = 16;
 
+/** Thrown when a graph has used up its steps. Its sets are then incomplete, and prove nothing. */
+export class OutOfSteps extends Error {}
+
 export class Graph<Value, Step> {
   private variables: SetVariable<Value, Step>[] = [];
   private tasks: (() => void)[] = [];
@@ -53,13 +70,17 @@ export class Graph<Value, Step> {
       variable: SetVariable<Value, Step>,
       fact: Fact<Value, Step>,
     ) => Fact<Value, Step> | undefined,
+    /** How many more values may be offered to sets, and listeners be added. */
+    private steps: number,
   ) {}
 
   add(variable: SetVariable<Value, Step>, offered: Fact<Value, Step>): void {
+    if (--this.steps < 0) throw new OutOfSteps();
     if (variable.has(offered.value)) return;
     const fact = this.admit(variable, offered);
     if (fact === undefined || (fact !== offered && variable.has(fact.value))) return;
-    if (variable.facts.push(fact) > MAX_SEARCHED) {
+    variable.facts = append(variable.facts, fact);
+    if (variable.facts.length > MAX_SEARCHED) {
       (variable.index ??= new Set(variable.facts.map(({ value }) => value))).add(fact.value);
     }
     if (variable.queued) return;
@@ -70,7 +91,8 @@ export class Graph<Value, Step> {
   /** Hands each fact of `variable`, now and later, to a function or to another variable. */
   listen(variable: SetVariable<Value, Step>, listener: Listener<Value, Step>): void {
     if (variable === listener) return;
-    (variable.listeners ??= []).push(listener);
+    this.steps--;
+    variable.listeners = append(variable.listeners, listener);
     for (let index = 0, { settled } = variable; index < settled; index++) this.tell(listener, variable.facts[index]!);
   }
 
@@ -102,10 +124,10 @@ export class Graph<Value, Step> {
     variable.settled = to;
     variable.waiting = undefined;
     // A listener that joins during this loop has been told all that is settled.
-    for (let which = 0, count = listeners?.length ?? 0; which < count; which++) {
-      for (let index = from; index < to; index++) this.tell(listeners![which]!, facts[index]!);
+    for (let which = 0, count = listeners.length; which < count; which++) {
+      for (let index = from; index < to; index++) this.tell(listeners[which]!, facts[index]!);
     }
-    for (const task of waiting ?? []) task();
+    if (waiting) for (const task of waiting) task();
   }
 
   private tell(listener: Listener<Value, Step>, fact: Fact<Value, Step>): void {
