@@ -18,6 +18,9 @@ const MAX_DEPTH = 16;
 /** The most copies of a body, if functions with obligations call it: their own verdicts rest on what it returns. */
 const MAX_ASKED_CONTEXTS = 24;
 
+/** Lets one number name a pair of calls. */
+const MAX_SITES = 2 ** 26;
+
 export interface Input {
   /** Asked for only if the callee uses it. */
   readonly values: () => ValueSet;
@@ -60,11 +63,11 @@ export class Contexts {
 
   call(fn: FnId, inputs: readonly Input[], to: ValueSet | undefined, { site, frame: caller, setsTag }: Caller): void {
     const { world, summaries } = this;
-    const anchor = site.span.source.model ? (caller.anchor ?? site.id) : site.id;
+    const anchor = site.span.source.model || caller.unfolded ? (caller.anchor ?? site.id) : site.id;
     const heir = setsTag ? (caller.heir ?? caller.fn) : undefined;
     const frame = { fn, calls: [site.id, ...caller.calls.slice(0, 2)], anchor, heir };
     const summary = summaries.summary(fn);
-    const unfolded = summary && this.mayCopy(fn, anchor) ? this.unfold(fn, summary, caller) : undefined;
+    const unfolded = summary && this.mayCopy(fn, anchor, site.id, caller) ? this.unfold(fn, summary, caller) : undefined;
     if (summary && unfolded) {
       const used = this.usedBy(summary);
       const sets = inputs.map(({ values, trail }, index) => {
@@ -106,16 +109,16 @@ export class Contexts {
     });
   }
 
-  private mayCopy(fn: FnId, anchor: number): boolean {
+  private mayCopy(fn: FnId, anchor: number, site: number, caller: Frame): boolean {
     const { precision, focus } = this.world;
     if (precision.thorough || anchor < 0) return true;
     const copies = cached(this.copies, fn, () => ({ all: 0, at: new Map<number, number>() }));
-    const here = copies.at.get(anchor) ?? 0;
-    copies.at.set(anchor, here + 1);
-    return (
-      here < precision.copiesPerCall &&
-      (copies.all++ < precision.plainCopies || focus.isSensitive(fn) || this.isMethodModel(fn))
-    );
+    const here = copies.at.get(anchor * MAX_SITES + site) ?? 0;
+    copies.at.set(anchor * MAX_SITES + site, here + 1);
+    let home = caller;
+    while (home.unfolded?.within) home = home.unfolded.within;
+    const isPlain = !focus.isNear(home.fn) && !focus.isSensitive(fn) && !this.isMethodModel(fn);
+    return here < precision.copiesPerCall && !(isPlain && ++copies.all > precision.farCopies);
   }
 
   private unfold(fn: FnId, summary: Scheme, caller: Frame): Frame["unfolded"] {

@@ -43,7 +43,7 @@ export class Focus {
         if (exit.to === "branch" && exit.test.is === "literal") this.mention(exit.test.value);
     }
     const asking = [...this.obligations.keys()];
-    this.near = precision.typedCalls === Infinity ? undefined : callersOf(program, asking, precision.typedCalls);
+    this.near = precision.nearCalls === Infinity ? undefined : callersOf(program, asking, precision.nearCalls);
   }
 
   unionOf(key: Literal | ClassInfo): number | undefined {

@@ -37,7 +37,7 @@ export interface Frame {
   readonly fn: FnId;
   /** The calls that led here, nearest first. */
   readonly calls: readonly number[];
-  /** In a model: the call in the program's own code that led to it. */
+  /** In a model or an unfolded summary: the call in a body of the program's own that led to it. */
   readonly anchor?: number | undefined;
   /** In the constructor of a base class: that of the subclass which is being built. */
   readonly heir?: FnId | undefined;

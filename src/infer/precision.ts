@@ -8,14 +8,14 @@ import type { Program } from "../core/program.ts";
 export interface Precision {
   /** All code is treated as if it handled the constructors that obligations track. */
   readonly thorough: boolean;
-  /** How many calls above an obligation the declared types of outside values are still asked for. */
-  readonly typedCalls: number;
+  /** How many calls above an obligation count as near it. Further off, there are no guards and no declared types. */
+  readonly nearCalls: number;
 
   /** The most constraints in a summary of a function that handles no tracked constructor. */
   readonly plainSummary: number;
-  /** How often one call unfolds one summary, and how often all calls together unfold a plain one. */
+  /** How often one call unfolds one summary, and how often all calls far from obligations together do. */
   readonly copiesPerCall: number;
-  readonly plainCopies: number;
+  readonly farCopies: number;
   /** How many copies of a body are told apart by their last three calls, and how many by at least the last one. */
   readonly deepContexts: number;
   readonly contexts: number;
@@ -35,10 +35,10 @@ export interface Precision {
 
 const THOROUGH: Precision = {
   thorough: true,
-  typedCalls: Infinity,
+  nearCalls: Infinity,
   plainSummary: Infinity,
   copiesPerCall: Infinity,
-  plainCopies: Infinity,
+  farCopies: Infinity,
   deepContexts: 4,
   contexts: 12,
   contextConstraints: 2400,
@@ -52,10 +52,10 @@ const THOROUGH: Precision = {
 
 const FOCUSED: Precision = {
   thorough: false,
-  typedCalls: Infinity,
+  nearCalls: Infinity,
   plainSummary: 8,
   copiesPerCall: 2,
-  plainCopies: 30,
+  farCopies: Infinity,
   deepContexts: 0,
   contexts: 4,
   contextConstraints: 600,
@@ -69,10 +69,10 @@ const FOCUSED: Precision = {
 
 const COARSE: Precision = {
   ...FOCUSED,
-  typedCalls: 2,
+  nearCalls: 2,
   plainSummary: 4,
   copiesPerCall: 1,
-  plainCopies: 8,
+  farCopies: 8,
   contexts: 2,
   shapes: 2,
   crowds: { plain: 10, instance: 60, tracked: 30 },
