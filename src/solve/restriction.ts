@@ -117,7 +117,8 @@ function saturate<Step, Operation extends Opaque>(
     const [ins, outs] = [writers[variable], readers[variable]].map(
       (list) => list?.filter((each) => all.has(each)) ?? [],
     ) as [Each[], Each[]];
-    if (ins.length === 0 || ins.length * outs.length > ins.length + outs.length) continue;
+    // A variable that has lost its readers is left to `slice`, since what writes it may have an effect.
+    if (ins.length === 0 || outs.length === 0 || ins.length * outs.length > ins.length + outs.length) continue;
     const derived = ins.flatMap((first) => outs.map((second) => resolve(first, second)));
     if (!derived.every((each) => each !== undefined)) continue;
     for (const each of [...ins, ...outs]) all.delete(each);
