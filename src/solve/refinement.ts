@@ -64,7 +64,7 @@ export class Refinement {
   readonly classes: readonly ClassInfo[];
   readonly excluded: readonly ClassInfo[];
   readonly fields: ReadonlyMap<string, Refinement>;
-  private readonly depth: number;
+  readonly depth: number;
   private meets: Map<Refinement, Refinement> | undefined;
   private joins: Map<Refinement, Refinement> | undefined;
 
@@ -147,7 +147,7 @@ export class Refinement {
   meet(other: Refinement): Refinement {
     if (this === other || other === Refinement.top) return this;
     if (this === Refinement.top) return other;
-    return cached((this.meets ??= new Map()), other, () => {
+    return cached((this.meets ??= new Map<Refinement, Refinement>()), other, () => {
       const fields = new Map(other.fields);
       for (const [name, field] of this.fields) fields.set(name, field.meet(other.fields.get(name) ?? field));
       const excluded = [...new Set([...this.excluded, ...other.excluded])];
@@ -161,7 +161,7 @@ export class Refinement {
 
   join(other: Refinement): Refinement {
     if (this === other) return this;
-    return cached((this.joins ??= new Map()), other, () => {
+    return cached((this.joins ??= new Map<Refinement, Refinement>()), other, () => {
       const sorts = this.sorts | other.sorts;
       const exceptions = this.exceptionsWith(other, sorts, (value) => this.has(value) || other.has(value));
       // A side with no objects has no say in what objects are like.

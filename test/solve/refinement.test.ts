@@ -5,7 +5,8 @@ import { expect, test } from "vitest";
 import { Refinement, Sort } from "../../src/solve/refinement.ts";
 import { flatRefinements, isIn, literal, membersOf, refinements, universe, type Value } from "./values.ts";
 
-const runs = { seed: 1, numRuns: 2000 };
+// To shrink a nested refinement can take minutes.
+const runs = { seed: 1, numRuns: 2000, endOnFailure: true };
 
 const inBoth = (a: Refinement, b: Refinement): Value[] => membersOf(a).filter((value) => isIn(value, b));
 const inEither = (a: Refinement, b: Refinement): Value[] => universe.filter((each) => isIn(each, a) || isIn(each, b));
@@ -24,14 +25,18 @@ test("the generated pairs overlap in part, and have classes and fields on both s
 
 test("a meet has every value that both sides have", () => {
   fc.assert(
-    fc.property(refinements, refinements, (a, b) => void expect(lostBy(a.meet(b), inBoth(a, b))).toEqual([])),
+    fc.property(refinements, refinements, (a, b) => {
+      expect(lostBy(a.meet(b), inBoth(a, b))).toEqual([]);
+    }),
     runs,
   );
 });
 
 test("a join has every value that either side has", () => {
   fc.assert(
-    fc.property(refinements, refinements, (a, b) => void expect(lostBy(a.join(b), inEither(a, b))).toEqual([])),
+    fc.property(refinements, refinements, (a, b) => {
+      expect(lostBy(a.join(b), inEither(a, b))).toEqual([]);
+    }),
     runs,
   );
 });

@@ -29,7 +29,9 @@ test("the generated schemes have solutions that depend on their guards and input
 
 test("restriction keeps the least solution over the result and the shared variables, and the effects", () => {
   fc.assert(
-    fc.property(problems, (problem) => void expect(after(restrict, problem)).toEqual(solutionOf(problem))),
+    fc.property(problems, (problem) => {
+      expect(after(restrict, problem)).toEqual(solutionOf(problem));
+    }),
     runs,
   );
 });
