@@ -3,8 +3,7 @@
 import { cached } from "../core/cached.ts";
 import { ANY_FIELD, ITERATED, LENGTH } from "../core/fields.ts";
 import type { Closure, Fn, FnId } from "../core/program.ts";
-import { type Span, textOf } from "../core/source.ts";
-import type { TypeRef } from "../core/types.ts";
+import { textOf } from "../core/source.ts";
 import { ALL, NULLISH, OBJECTS, Refinement, Sort } from "../solve/refinement.ts";
 import { NO_TAGS } from "./allocations.ts";
 import type { Context, Contexts, Input } from "./contexts.ts";
@@ -12,7 +11,7 @@ import type { Escapes } from "./escapes.ts";
 import type { Heap } from "./heap.ts";
 import type { Models } from "./models.ts";
 import { advance, type Fact, type Frame, type HeapObject, originate, type ValueSet } from "./objects.ts";
-import type { Allocation, Step } from "./operations.ts";
+import type { Allocation, CallSite, Step } from "./operations.ts";
 import type { Outsides } from "./outside.ts";
 import { connect, fieldOf, newSet, setOf } from "./sets.ts";
 import { passedTo } from "./summaries.ts";
@@ -26,12 +25,7 @@ const MAX_FORWARDED = 4;
 
 /** One copy of a call. */
 export interface Invocation {
-  readonly site: {
-    readonly id: number;
-    readonly span: Span;
-    readonly type: TypeRef | undefined;
-    readonly places: readonly Span[];
-  };
+  readonly site: Omit<CallSite, "call">;
   readonly frame: Frame;
   readonly construct: boolean;
   readonly receiver: ValueSet | undefined;

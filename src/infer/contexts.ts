@@ -2,10 +2,10 @@
 
 import { cached } from "../core/cached.ts";
 import type { FnId } from "../core/program.ts";
-import type { Span } from "../core/source.ts";
+
 import type { Body } from "./generate.ts";
 import type { Frame, ValueSet } from "./objects.ts";
-import type { Scheme, Trail } from "./operations.ts";
+import type { CallSite, Scheme, Trail } from "./operations.ts";
 import { connect, newSet } from "./sets.ts";
 import type { Summaries } from "./summaries.ts";
 import type { World } from "./world.ts";
@@ -15,8 +15,8 @@ const FUEL = 300;
 const UNFOLDING_COST = 8;
 /** How deep models are unfolded, which spend no fuel. */
 const MAX_DEPTH = 16;
-/** The most copies of a body, if functions with obligations call it: their own verdicts rest on what it returns. */
-const MAX_ASKED_CONTEXTS = 24;
+/** The most copies of a body, counting those for calls whose result an obligation tests. */
+const MAX_MATCHED_CONTEXTS = 24;
 
 /** Lets one number name a pair of calls. */
 const MAX_SITES = 2 ** 26;
@@ -29,7 +29,7 @@ export interface Input {
 
 /** Where a call comes from. */
 export interface Caller {
-  readonly site: { readonly id: number; readonly span: Span };
+  readonly site: Pick<CallSite, "id" | "span" | "isMatched">;
   readonly frame: Frame;
   /** It is a `super(...)` that may set a tag, which must not be mixed with that of another subclass. */
   readonly setsTag?: boolean;
@@ -67,7 +67,8 @@ export class Contexts {
     const heir = setsTag ? (caller.heir ?? caller.fn) : undefined;
     const frame = { fn, calls: [site.id, ...caller.calls.slice(0, 2)], anchor, heir };
     const summary = summaries.summary(fn);
-    const unfolded = summary && this.mayCopy(fn, anchor, site.id, caller) ? this.unfold(fn, summary, caller) : undefined;
+    const unfolded =
+      summary && this.mayCopy(fn, anchor, site.id, caller) ? this.unfold(fn, summary, caller) : undefined;
     if (summary && unfolded) {
       const used = this.usedBy(summary);
       const sets = inputs.map(({ values, trail }, index) => {
@@ -80,7 +81,7 @@ export class Contexts {
       this.install(summary, [...sets, to ?? newSet()], { ...frame, unfolded });
       if (!summaries.isJudged(fn)) return;
     }
-    const context = this.choose(frame, caller);
+    const context = this.choose(frame, caller, site.isMatched);
     const used = this.usedBy(this.body(fn).scheme);
     inputs.forEach(({ values, trail }, index) => used.has(index) && connect(world, values(), context[index]!, trail));
     if (to && !unfolded) connect(world, context[inputs.length]!, to);
@@ -133,7 +134,7 @@ export class Contexts {
     return { within: caller, depth: depth + 1, fuel };
   }
 
-  private choose({ fn, calls, anchor, heir }: Frame, caller: Frame): Context {
+  private choose({ fn, calls, anchor, heir }: Frame, caller: Frame, isMatched: boolean): Context {
     const { precision, focus } = this.world;
     const last = calls.slice(0, 1);
     if (!precision.thorough) {
@@ -141,7 +142,10 @@ export class Contexts {
       if (anchor! >= 0 && this.isMethodModel(fn)) return this.named(fn, `at ${anchor}`, { fn, calls: last, anchor });
     }
     const known = this.contexts.get(fn);
-    const count = focus.isSensitive(fn) ? (known?.size ?? 0) : Infinity;
+    const count =
+      focus.isSensitive(fn) && (precision.thorough || isMatched || !this.summaries.isTangled(fn))
+        ? (known?.size ?? 0)
+        : Infinity;
     const hasRoom = count * this.body(fn).scheme.constraints.length < precision.contextConstraints;
     const isRecursive = this.summaries.componentOf[fn] === this.summaries.componentOf[caller.fn];
     const deep = isRecursive ? last : calls;
@@ -150,7 +154,7 @@ export class Contexts {
         ? deep
         : known?.has(last.join()) ||
             (hasRoom && count < precision.contexts) ||
-            (focus.asks(caller.fn) && count < MAX_ASKED_CONTEXTS)
+            (isMatched && count < MAX_MATCHED_CONTEXTS)
           ? last
           : [];
     return this.named(fn, chosen.join(), { fn, calls: chosen });

@@ -58,6 +58,8 @@ class Generator {
   private readonly inputs: Inputs;
   private readonly result: Var;
   private readonly retypes: boolean;
+  /** The values from which obligations read their subjects. */
+  private readonly matched = new Set<Value>();
   private variables: number;
   private calls: Call[] | undefined;
   /** The variables of values that are defined once, and of pure constraints by what they say. */
@@ -85,6 +87,13 @@ class Generator {
       else if (instruction.op === "load") cached(this.loads, this.pathOf(instruction), () => []).push(value);
     });
     this.inputs = inputs;
+    for (const { subjects } of questions.focus.obligations.get(fn) ?? []) {
+      for (let { value } of subjects) {
+        for (let each = fn.values[value]!; each.op === "load" || each.op === "declared"; each = fn.values[value]!)
+          value = each.op === "load" ? each.object : each.value;
+        this.matched.add(value);
+      }
+    }
     this.retypes = !questions.precision.thorough && questions.focus.asks(fn.id);
     this.result = 1 + inputs.parameters + inputs.rests.length + inputs.captures;
     this.variables = this.result + 1;
@@ -206,6 +215,7 @@ class Generator {
       span: call.span,
       type: this.questions.focus.isNear(this.fn.id) ? call.type : undefined,
       places,
+      isMatched: this.matched.has(value),
     };
     const { precision, focus } = this.questions;
     const isTyped = !precision.thorough && call.target !== undefined && (this.retypes || focus.asks(call.target));
@@ -350,12 +360,8 @@ class Generator {
     const path: string[] = [];
     let root = this.fn.values[value]!;
     for (; root.op === "load" && root.key === undefined; root = this.fn.values[root.object]!) path.unshift(root.field);
-    return this.declared(
-      this.at(value, block),
-      root.op === "literal" || root.op === "closure" || root.op === "object" ? undefined : root.type,
-      root.op !== "declared",
-      path,
-    );
+    const isTyped = path.length > 0 || (root.op === "parameter" && !this.retypes);
+    return this.declared(this.at(value, block), isTyped ? root.type : undefined, root.op !== "declared", path);
   }
 
   /**

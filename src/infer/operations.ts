@@ -45,6 +45,8 @@ export interface CallSite {
   readonly type: TypeRef | undefined;
   /** Where each argument is written. */
   readonly places: readonly Span[];
+  /** An obligation tests its result. */
+  readonly isMatched: boolean;
 }
 
 /** A declared type, for values that have none of their own. */

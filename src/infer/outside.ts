@@ -272,9 +272,7 @@ export class Outsides {
       refinement.fields.get(field) ?? (isElement ? refinement.fields.get(ANY_FIELD) : undefined) ?? Refinement.top;
     if (type.opaque && field === AWAITED && !(refinement.sorts & OBJECTS)) return value;
     if (type.opaque)
-      return refinement.meet(notNullish).empty
-        ? undefined
-        : this.narrow(this.of(type, value.source.below ?? value.source), by);
+      return refinement.meet(notNullish).empty ? undefined : this.narrow(this.of(type, value.source), by);
     const isFirstOfMany = field === "0" && refinement.fields.get(LENGTH)?.has(0) === false;
     const each = this.types.fields(type, field).map((own, index) => {
       const mayMiss = own.alternatives.some(({ constructor }) => constructor.sort === "absent");
@@ -284,8 +282,7 @@ export class Outsides {
       each.find(({ opaque }) => opaque) ?? this.types.union(each.flatMap(({ alternatives }) => alternatives));
     if (field === AWAITED && held === type) return value;
     if (held.alternatives.length === 0) return undefined;
-    const isData = held.alternatives.some(({ constructor }) => constructor.sort === "object");
-    return this.narrow(this.of(held, (isData && value.source.below) || value.source), by);
+    return this.narrow(this.of(held, value.source), by);
   }
 
   /** For each alternative, whether all of its values are in the refinement, or none; undefined if some may be. */

@@ -4,6 +4,7 @@
 // a coarser one, which spends its precision near the obligations.
 
 import type { Program } from "../core/program.ts";
+import { OutOfSteps } from "../solve/graph.ts";
 
 export interface Precision {
   /** All code is treated as if it handled the constructors that obligations track. */
@@ -89,12 +90,22 @@ const STEPS_PER_INSTRUCTION = 200;
 const sizeOf = ({ functions }: Program): number =>
   functions.reduce((sum, { span, values }) => sum + (span.source.model ? 0 : values.length), 0);
 
-/** The settings to try, in order: each takes over if the one before runs out of steps. */
-export function precisionsFor(program: Program): Precision[] {
+export const OUT_OF_STEPS = "the program takes more steps than the analysis allows";
+
+/** The result under the finest setting that suits the program's size and has enough steps, if any has. */
+export function withFinestPrecision<Result>(
+  program: Program,
+  run: (precision: Precision) => Result,
+): Result | undefined {
   const size = sizeOf(program);
-  return [THOROUGH, FOCUSED, COARSE]
-    .slice(size <= MAX_THOROUGH ? 0 : size <= MAX_FOCUSED ? 1 : 2)
-    .map((p) => ({ ...p, ...(globalThis as any).K }));
+  for (const precision of [THOROUGH, FOCUSED, COARSE].slice(size <= MAX_THOROUGH ? 0 : size <= MAX_FOCUSED ? 1 : 2)) {
+    try {
+      return run({ ...precision, ...(globalThis as any).K });
+    } catch (error) {
+      if (!(error instanceof OutOfSteps)) throw error;
+    }
+  }
+  return undefined;
 }
 
 export function stepsFor(program: Program): number {

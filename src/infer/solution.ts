@@ -37,7 +37,7 @@ import {
 import { Outsides } from "./outside.ts";
 import { type Precision, stepsFor } from "./precision.ts";
 import { connect, fieldOf, newSet, setOf } from "./sets.ts";
-import type { Summaries } from "./summaries.ts";
+import { Summaries } from "./summaries.ts";
 import { type Outside, OUTSIDE, Scalar, type Source } from "./values.ts";
 import { Widening } from "./widening.ts";
 import type { World } from "./world.ts";
@@ -58,6 +58,7 @@ export class Solution implements World {
   readonly graph: Graph<AbstractValue, Step>;
   readonly probes: Probe[] = [];
   readonly selected = new Set<MatchClause>();
+  readonly summaries: Summaries;
   readonly contexts: Contexts;
   readonly calls: Calls;
   readonly outsides: Outsides;
@@ -74,8 +75,8 @@ export class Solution implements World {
     readonly program: Program,
     readonly focus: Focus,
     readonly precision: Precision,
-    summaries: Summaries,
   ) {
+    this.summaries = new Summaries({ program, focus, precision, sites: 0 });
     this.graph = new Graph((set, fact) => this.widening.admit(set, fact), stepsFor(program));
     this.outsides = new Outsides(this);
     this.heap = new Heap(this, this.models, {
@@ -86,7 +87,7 @@ export class Solution implements World {
     this.narrowing = new Narrowing(this, this.heap, this.outsides);
     this.widening = new Widening(this, this.heap, this.outsides);
     this.escapes = new Escapes(this, this.heap, this.models, this.outsides);
-    this.contexts = new Contexts(this, summaries, (scheme, sets, frame) => this.install(scheme, sets, frame));
+    this.contexts = new Contexts(this, this.summaries, (scheme, sets, frame) => this.install(scheme, sets, frame));
     this.calls = new Calls(this, this.contexts, this.heap, this.models, this.outsides, this.escapes);
     for (const module of program.modules) this.contexts.named(module, "");
   }
@@ -141,7 +142,7 @@ export class Solution implements World {
     to: ValueSet | undefined,
     { span }: Step,
   ): void {
-    const site = { id: -1, span, type: undefined, places: [] };
+    const site = { id: -1, span, type: undefined, places: [], isMatched: false };
     const owner = (receiver ?? args[0]?.facts[0])?.value;
     const frame = (owner?.kind === "object" ? owner.base.frame : undefined) ?? {
       fn: this.program.modules[0]!,

@@ -16,6 +16,7 @@ const MAX_RECURSIVE_SUMMARY = 120;
 const MAX_COSTLY = 4;
 /** A set of constraints this many times as large as its summary may be is not worth restricting. */
 const MAX_SHRINKAGE = 4;
+const MAX_COMPONENT = 64;
 
 /** The function's result has been seen to be no use as a summary. */
 const TOO_LARGE = null;
@@ -57,6 +58,11 @@ export class Summaries {
   /** Whether its summary leaves out obligations, so that a call must also send its arguments into the body. */
   isJudged(id: FnId): boolean {
     return this.judged.has(id);
+  }
+
+  /** Whether the function is in so large a recursive component that all its calls see much the same values. */
+  isTangled(id: FnId): boolean {
+    return this.components[this.componentOf[id]!]!.length > MAX_COMPONENT;
   }
 
   /** Whether a summary is worth a copy at each call. Method calls and writes make a copy cost far more than its size. */

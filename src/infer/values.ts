@@ -79,8 +79,6 @@ const computed: Record<Computed, Refinement> = {
 /** Why a value is known only by its type. */
 export interface Source {
   readonly name: string;
-  /** The source of the objects inside it, where that is to be told apart. */
-  readonly below?: Source;
 }
 
 export const OUTSIDE: Source = { name: "outside" };

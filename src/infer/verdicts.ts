@@ -36,7 +36,8 @@ export interface Violation {
   readonly culprits: Culprit[];
 }
 
-export function violations(solution: Solution, componentOf: readonly number[]): Map<Obligation, Violation> {
+export function violations(solution: Solution): Map<Obligation, Violation> {
+  const { componentOf } = solution.summaries;
   const found = new Map<Obligation, Violation>();
   const ordered = solution.probes.toSorted(
     (a, b) => componentOf[b.obligation.fn.id]! - componentOf[a.obligation.fn.id]!,

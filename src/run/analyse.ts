@@ -77,7 +77,7 @@ export function analyse(project: Project, options: AnalysisOptions): Analysis {
 }
 
 export function describeRefinement(project: Project, target: FunctionName): string {
-  const rules = new Set<Rule>(["switch", "assert", "pattern", "guard", "cast", "empty"]);
+  const rules = new Set<Rule>(["switch", "assert", "pattern", "guard", "cast", "empty", "non-null"]);
   const { program } = lower(project, { rules, deliberate: [] });
   return describe(program, cover(program, rules), find(program, target));
 }
