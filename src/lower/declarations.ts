@@ -10,7 +10,7 @@ import { declare } from "./destructuring.ts";
 import type { Entry } from "./literals.ts";
 import type { Meaning } from "./names.ts";
 import { hasModifier, plainName, syntax } from "./syntax.ts";
-import { hoistFunctions, initialise, read, readMeaning } from "./variables.ts";
+import { assign, hoistFunctions, initialise, read, readMeaning } from "./variables.ts";
 
 export function variables(cx: Context, list: ast.VariableDeclarationList): void {
   if (hasModifier(list.parent, ModifierFlags.Ambient)) return;
@@ -59,9 +59,12 @@ export function namespace(cx: Context, node: ast.ModuleDeclaration): void {
   const members = [...binding.members!.bindings].map(([name, member]) => [name, cx.names.ofBinding(member)] as const);
   const entries = entriesOf(cx, new Map(members), node);
   if (binding.declaration.kind === SyntaxKind.ModuleDeclaration) {
-    return initialise(cx, binding, cx.b.emit({ op: "object", entries }, cx.span(node)), node);
+    initialise(cx, binding, cx.b.emit({ op: "object", entries }, cx.span(node)), node);
+  } else for (const { field, value } of entries) writeField(cx, read(cx, binding, node), field, value, node, true);
+  // An exported variable is the object's field, so it also holds what is written to that under any other name.
+  for (const [field, member] of binding.members!.bindings) {
+    if (member.reassigned) assign(cx, member, cx.b.load(read(cx, binding, node), field, cx.span(node)), node);
   }
-  for (const { field, value } of entries) writeField(cx, read(cx, binding, node), field, value, node, true);
 }
 
 /** The fields of the object that stands for a namespace or a module. */
