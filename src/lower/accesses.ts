@@ -3,7 +3,7 @@
 import type * as ast from "typescript/ast";
 import { ModifierFlags, NodeFlags, SyntaxKind } from "typescript/ast";
 import { Label } from "../core/builder.ts";
-import { ANY_FIELD, ANY_INDEX, LENGTH } from "../core/fields.ts";
+import { ANY_FIELD, ANY_INDEX, getterOf, LENGTH, setterOf } from "../core/fields.ts";
 import type { Value } from "../core/program.ts";
 import type { Alternative } from "../core/types.ts";
 import { constantOf, NULLISH, replayable, require } from "./branches.ts";
@@ -58,7 +58,11 @@ export function readField(cx: Context, object: Value, field: string, node: ast.N
 }
 
 export function readPlace(cx: Context, { node, object, field, key }: Place): Value {
-  if (key === undefined) return readField(cx, object, field, node);
+  if (key === undefined) {
+    const value = readField(cx, object, field, node);
+    const got = callSuperAccessor(cx, node, field, undefined);
+    return got === undefined ? value : cx.either([value, got], node, cx.type(node));
+  }
   return cx.b.number(`${object}[${key}]`, true, () => {
     const { argumentExpression } = node as ast.ElementAccessExpression;
     const mayMiss = !isBounded(node as ast.ElementAccessExpression) && keysOf(cx, argumentExpression) === undefined;
@@ -80,6 +84,7 @@ export function writeField(
 }
 
 export function writePlace(cx: Context, { node, object, field, key }: Place, value: Value, initial = false): void {
+  callSuperAccessor(cx, node, field, value);
   const keys = key === undefined ? undefined : keysOf(cx, (node as ast.ElementAccessExpression).argumentExpression);
   const any =
     key !== undefined && isNumeric(cx, (node as ast.ElementAccessExpression).argumentExpression) ? ANY_INDEX : field;
@@ -88,6 +93,18 @@ export function writePlace(cx: Context, { node, object, field, key }: Place, val
   if (key === undefined && field !== LENGTH && !cx.shared.binder.members.accessors.has(field)) {
     cx.b.remember(object, field, typed(cx, value, cx.type(node), node));
   }
+}
+
+/** `super.x` runs the base's getter on `this`, or its setter if a value is `written`. Gives the result, if it may. */
+function callSuperAccessor(cx: Context, node: Access, field: string, written: Value | undefined): Value | undefined {
+  const { bindings, members } = cx.shared.binder;
+  const self = node.expression.kind === SyntaxKind.SuperKeyword ? bindings.get(node) : undefined;
+  if (self === undefined || !members.accessors.has(field)) return undefined;
+  const accessor = written === undefined ? getterOf(field) : setterOf(field);
+  const callee = cx.b.load(objectOf(cx, node, undefined), accessor, cx.span(node));
+  const args = written === undefined ? [] : [written];
+  const call = { callee, target: undefined, receiver: read(cx, self, node), args, spread: undefined };
+  return cx.b.effect({ op: "call", ...call, construct: false, effect: true }, cx.span(node), cx.type(node));
 }
 
 /** The value left of the dot. `super.x` reads the base's prototype, or the base itself in a static member. */

@@ -141,6 +141,12 @@ export class Context {
     return this.b.emit({ op: "outside" }, this.span(node), this.type(typed));
   }
 
+  /** Any one of the values. */
+  either(values: readonly Value[], node: ast.Node, type?: TypeRef): Value {
+    const inputs = values.map((value) => ({ from: this.b.block ?? 0, value }));
+    return this.b.anyOf(inputs, this.span(node), type);
+  }
+
   escape(value: Value, node: ast.Node): void {
     this.b.effect({ op: "escape", value }, this.span(node));
   }

@@ -5,7 +5,7 @@ import { SyntaxKind } from "typescript/ast";
 import { Label } from "../core/builder.ts";
 import { ANY_FIELD, EACH_FIELD, ITERATED } from "../core/fields.ts";
 import type { Value } from "../core/program.ts";
-import { objectOf, placeOf, readField, readPlace, writePlace } from "./accesses.ts";
+import { objectOf, type Place, placeOf, readField, readPlace, writePlace } from "./accesses.ts";
 import { branch, is } from "./branches.ts";
 import type { Context } from "./context.ts";
 import { erased, isAccess, syntax } from "./syntax.ts";
@@ -61,7 +61,8 @@ export function targetOf(cx: Context, left: ast.Node): Target {
   if (!isAccess(node)) return { read: () => cx.outside(node), write: (value) => cx.escape(value, node) };
   const self = node.expression.kind === SyntaxKind.SuperKeyword ? cx.shared.binder.bindings.get(node) : undefined;
   const place = placeOf(cx, node, self ? read(cx, self, node) : objectOf(cx, node, undefined));
-  return { read: () => readPlace(cx, place), write: (value) => writePlace(cx, place, value) };
+  const source = (): Place => (self ? { ...place, object: objectOf(cx, node, undefined) } : place);
+  return { read: () => readPlace(cx, source()), write: (value) => writePlace(cx, place, value) };
 }
 
 /** `value`, or the fallback where that is `undefined`. */

@@ -39,14 +39,7 @@ export const intrinsics: ReadonlyMap<string, Intrinsic> = new Map<string, Intrin
   ["$symbol", compute("symbol")],
   ["$outside", (cx, _, node) => cx.outside(node)],
   ["$escape", (cx, [value], node) => cx.b.effect({ op: "escape", value: value! }, cx.span(node))],
-  [
-    "$either",
-    (cx, args, node) =>
-      cx.b.anyOf(
-        args.map((value) => ({ from: cx.b.block ?? 0, value })),
-        cx.span(node),
-      ),
-  ],
+  ["$either", (cx, args, node) => cx.either(args, node)],
   [
     "$passing",
     (cx, [predicate, value], node) => cx.b.emit({ op: "sift", predicate: predicate!, value: value! }, cx.span(node)),

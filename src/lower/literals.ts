@@ -95,10 +95,7 @@ export function arrayLiteral(cx: Context, items: readonly ast.Node[], node: ast.
       ? b.literal(items.length, span)
       : lengths.length < items.length
         ? cx.compute("length", lengths, "count", node)
-        : b.anyOf(
-            lengths.map((value) => ({ from: b.block ?? 0, value })),
-            span,
-          );
+        : cx.either(lengths, node);
   const array = b.emit({ op: "array", elements, others, length }, span, cx.type(node));
   elements.forEach((value, index) => alias(cx, array, String(index), value));
   return array;

@@ -35,6 +35,8 @@ export const calls = {
   "inherited static method": `class c { static go(x: Term) { see(x); } } class d extends c {} d.go(b());`,
   "super in a static method": `class c { static get() { return b(); } } class d extends c { static override get() { return super.get(); } } see(d.get());`,
   "super getter": `class c { get x() { return b(); } } class d extends c { override get x() { return super.x; } } see(new d().x);`,
+  "super setter": `class c { set x(t: Term) { see(t); } } class d extends c { override set x(t: Term) { super.x = b(); } } new d().x = a();`,
+  "static super getter": `class c { static held = a(); static get x() { return this.held; } } class d extends c { static override held = b(); static go() { return super.x; } } see(d.go());`,
   mixin: `class c { get() { return a(); } go() { see(this.get()); } } const mix = <T extends new (...xs: any[]) => c>(k: T) => class extends k { override get() { return b(); } }; new (mix(c))().go();`,
   "method decorator": `function swap(_: () => Term, __: unknown) { return b; } class c { @swap get() { return a(); } } see(new c().get());`,
   "field decorator": `function swap(_: undefined, __: unknown) { return (_: Term) => b(); } class c { @swap item = a(); } see(new c().item);`,
