@@ -23,6 +23,7 @@ export const objects = {
   "spread lacks a class's getter": `class c { get item() { return a(); } } const o: { item?: Term } = new c(); see({ item: b(), ...o }.item);`,
   "spread of false": `const no = coin(); see({ item: b(), ...(no && { item: a() }) }.item);`,
   "spread runs a getter": `const o = { get x() { see(b()); return 0; } }; void { ...o };`,
+  "JSON.stringify runs a getter": `JSON.stringify([{ get x() { see(b()); return 0; } }]);`,
   "destructuring runs a getter": `const o = { get x() { see(b()); return 0; } }; const { x: _ } = o;`,
   "computed read runs a getter": `const o = { get x() { return b(); } }; for (const k in o) see(o[k as "x"]);`,
   "Object.assign runs a setter": `Object.assign({ set x(t: Term) { see(t); } }, { x: b() });`,
