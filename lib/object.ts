@@ -149,6 +149,21 @@ export function structuredClone(value: Value): Value {
 export namespace Reflect {
   export const has = Object.is;
   export const ownKeys = Object.keys;
+  export function set(object: Value, _key: Value, value: Value, receiver: Value): Value {
+    $put($either(object, receiver), value);
+    return $boolean();
+  }
+  export function deleteProperty(object: Value, key: Value): Value {
+    return delete object[key];
+  }
+  export function defineProperty(object: Value, key: Value, descriptor: Value): Value {
+    Object.defineProperty(object, key, descriptor);
+    return $boolean();
+  }
+  export function setPrototypeOf(object: Value, inherited: Value): Value {
+    Object.setPrototypeOf(object, inherited);
+    return $boolean();
+  }
   export function apply(callee: Value, receiver: Value, args: Value): Value {
     return $call(callee, receiver, ...args);
   }

@@ -12,6 +12,8 @@ export const builtIns = {
   "Object.keys": `if (Object.keys({ go: 0 })[0] === "go") see(b());`,
   "Object.getOwnPropertyDescriptor": `see(Object.getOwnPropertyDescriptor({ item: b() }, "item")?.value);`,
   "Reflect.set": `const o = box(); Reflect.set(o, "item", b()); see(o.item);`,
+  "Reflect.defineProperty": `const o = box(); Reflect.defineProperty(o, "item", { value: b() }); see(o.item);`,
+  "Reflect.setPrototypeOf": `const o: { extra?: Term } = {}; Reflect.setPrototypeOf(o, { extra: b() }); see(o.extra);`,
   "Reflect.get": `see(Reflect.get({ item: b() }, "item"));`,
   "Reflect.apply": `Reflect.apply(see, undefined, [b()]);`,
   "Reflect.construct": `class c { constructor(x: Term) { see(x); } } Reflect.construct(c, [b()]);`,
