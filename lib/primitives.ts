@@ -6,14 +6,13 @@ export function String(): Value {
   return $string();
 }
 
-export namespace String {
-  export const prototype = {
-    /** Only the empty separator, or a limit, can give no part at all. */
-    split(separator: Value, limit: Value): Value {
-      const mayBeEmpty = typeof separator !== "string" || separator === "" || limit !== undefined;
-      return $array(mayBeEmpty ? $number() : $count(), $string());
-    },
-  };
+/** The methods of strings. `String` cannot be the class, since a call of it gives a primitive. */
+export class $String {
+  /** Only the empty separator, or a limit, can give no part at all. */
+  split(separator: Value, limit: Value): Value {
+    const mayBeEmpty = typeof separator !== "string" || separator === "" || limit !== undefined;
+    return $array(mayBeEmpty ? $number() : $count(), $string());
+  }
 }
 
 export function Number(): Value {

@@ -35,7 +35,9 @@ export class Models {
   }
 
   prototype(model: string): ValueSet {
-    return cached(this.prototypes, model, () => fieldOf(this.world, this.global(model), "prototype"));
+    return cached(this.prototypes, model, () =>
+      fieldOf(this.world, this.global(model === "String" ? "$String" : model), "prototype"),
+    );
   }
 
   method(model: string, name: string): ValueSet {

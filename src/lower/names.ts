@@ -224,7 +224,8 @@ export class Names {
         const { binding } = owner;
         const member = binding.members?.bindings.get(name);
         if (member) return this.ofBinding(member);
-        const unmodelled = this.models.get(binding.name) === binding && name !== "prototype";
+        const hasPrototype = binding.declaration.kind === SyntaxKind.ClassDeclaration;
+        const unmodelled = this.models.get(binding.name) === binding && !(hasPrototype && name === "prototype");
         return unmodelled ? { is: "external", path: `${binding.name}.${name}` } : undefined;
       }
     }

@@ -27,6 +27,8 @@ export const builtIns = {
   "JSON reviver": `see(JSON.parse("0", b));`,
   "JSON replacer": `JSON.stringify(b(), (_, x) => see(x));`,
   "replace calls back": `"x".replace(/x/, () => (see(b()), ""));`,
+  "borrowed string method": `if (String.prototype.trim.call(" x") === "x") see(b());`,
+  "borrowed number method": `if (Number.prototype.toFixed.call(1) === "1") see(b());`,
   "regular expression keeps state": `const r = /x/g; if (r.test("x") && !r.test("x")) see(b());`,
   "Array called with items": `see(Array(a(), b())[1]);`,
   "Array called with a length": `for (const x of new Array<Term>(1)) see(x ?? b());`,
