@@ -224,11 +224,15 @@ export class Heap {
       if (name === ANY_FIELD && touches(name, field, isArray)) this.supply(object, part, to);
       if (name !== EACH_FIELD) continue;
       const before = index - 1;
+      // A spread copies own fields only, and makes plain fields of accessors.
+      const isSpread = model === undefined && !isPrototype(object);
+      if (isSpread && field.startsWith(setterOf(""))) world.graph.add(to, originate(Scalar.absent, origin));
       return this.inherit(
         object.operands[part as number]!,
         field,
         to,
         once(() => this.lookUp(object, field, before, to)),
+        isSpread,
       );
     }
     if (isIndex(field) && this.isA(object, "Array")) return;
@@ -246,11 +250,12 @@ export class Heap {
   }
 
   /** Takes the field from each of `sources`, and runs `otherwise` if one may lack it. */
-  private inherit(sources: ValueSet, field: string, to: ValueSet, otherwise: () => void): void {
+  private inherit(sources: ValueSet, field: string, to: ValueSet, otherwise: () => void, own = false): void {
     const { world } = this;
     const found = newSet();
     world.graph.listen(sources, (source) => {
       const { value } = source;
+      if (own && value.kind === "object" && this.mayInherit(value, field)) otherwise();
       if (value.kind === "object") return connect(world, this.slot(value, field).all, found);
       const isOwnToProgram = isHidden(field) && field !== ANY_FIELD && field !== ANY_INDEX;
       if (value.kind === "scalar" || isOwnToProgram || this.models.mayBeNullish(value)) otherwise();
@@ -261,6 +266,12 @@ export class Heap {
       if (value === Scalar.absent || (value.kind === "outside" && this.models.mayBeNullish(value))) otherwise();
       if (value !== Scalar.absent) world.graph.add(to, fact);
     });
+  }
+
+  /** Whether the object may have the field without its being an enumerable one of its own. */
+  private mayInherit({ class: info, prototype, allocation }: HeapObject, field: string): boolean {
+    if (prototype === undefined) return allocation.model !== undefined;
+    return ((info && this.models.membersOf(info).get(field)?.kind) ?? "method") === "method";
   }
 
   private initialiseAll(object: HeapObject, any: string, to: ValueSet): void {
