@@ -36,6 +36,8 @@ export interface Program {
   readonly writtenFields: ReadonlySet<string>;
   /** The names that some getter or setter has. */
   readonly accessors: ReadonlySet<string>;
+  /** Those of them that some setter has. */
+  readonly setters: ReadonlySet<string>;
   readonly types: Types;
 }
 

@@ -63,6 +63,8 @@ export class Heap {
 
   store({ base: object }: HeapObject, field: string, from: ValueSet, initial: boolean): void {
     const { world } = this;
+    if ((field === ANY_FIELD || field === EACH_FIELD) && !initial && !object.members)
+      this.runSetters(object, field, from);
     if (!world.program.accessors.has(field) || object.members) return this.write(object, { field, from, initial });
     const setters = this.slot(object, setterOf(field)).all;
     const plain = once(() => this.write(object, { field, from, initial }));
@@ -321,6 +323,24 @@ export class Heap {
           : fact.value.kind === "scalar" && !(fact.value.refinement.sorts & NULLISH);
       graph.add(to, isNumber ? fact : advance(fact, Scalar.computed("number")));
     });
+  }
+
+  /** A write that names no field may be to any that has a setter. */
+  private runSetters(object: HeapObject, field: string, from: ValueSet): void {
+    const { world } = this;
+    const { entries, closure, model, origin } = object.allocation;
+    const hasClass = closure ? closure.class : object.class && !this.models.isModelled(object.class);
+    const mayInherit = hasClass || model === "Object";
+    for (const name of mayInherit ? world.program.setters : entries.map((entry) => entry.field)) {
+      if (!world.program.setters.has(name)) continue;
+      const given = field === EACH_FIELD ? newSet() : from;
+      const setters = this.slot(object, setterOf(name)).all;
+      const run = once(() => {
+        if (given !== from) world.narrow(fieldOf(world, from, name), present, (fact) => world.graph.add(given, fact));
+        world.graph.whenInhabited(given, () => world.invoke(setters, this.self(object), [given], undefined, origin));
+      });
+      world.graph.listen(setters, ({ value }) => (value.kind === "object" ? run() : undefined));
+    }
   }
 
   private runGetters(object: HeapObject, field: string, initial: ValueSet): void {

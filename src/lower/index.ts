@@ -56,6 +56,7 @@ export function lower(
     builtinClass: (name) => shared.hierarchy.builtin(name),
     writtenFields: shared.writtenFields,
     accessors: shared.binder.members.accessors,
+    setters: shared.setters,
     types: shared.types,
   };
   return { program, typesMs: () => shared.types.ms };

@@ -53,6 +53,7 @@ export function methodEntries(cx: Context, node: ast.MethodDeclaration | ast.Acc
     return [{ field, value: cx.outside(node) }];
   }
   cx.shared.binder.members.accessors.add(field);
+  if (node.kind === SyntaxKind.SetAccessor) cx.shared.setters.add(field);
   const accessor = node.kind === SyntaxKind.GetAccessor ? getterOf(field) : setterOf(field);
   return [
     { field, value: cx.b.anyOf([], cx.span(node)) },

@@ -32,6 +32,7 @@ export class Shared {
   readonly functions: Fn[] = [];
   readonly layouts = new Map<ClassInfo, ClassLayout>();
   readonly writtenFields = new Set<string>();
+  readonly setters = new Set<string>();
   /** A module is here once its namespace object is used as a value. */
   readonly globals = new Map<Binding | ast.Node, GlobalId>();
   readonly signatures = new Map<string, Signature | undefined>();

@@ -31,6 +31,8 @@ export const objects = {
   "destructuring runs a getter": `const o = { get x() { see(b()); return 0; } }; const { x: _ } = o;`,
   "computed read runs a getter": `const o = { get x() { return b(); } }; for (const k in o) see(o[k as "x"]);`,
   "Object.assign runs a setter": `Object.assign({ set x(t: Term) { see(t); } }, { x: b() });`,
+  "Object.assign runs an inherited setter": `class c { set x(t: Term) { see(t); } } class d extends c {} Object.assign(new d(), { x: b() });`,
+  "computed write runs a setter": `class c { set x(t: Term) { see(t); } } (new c() as any)["x".trim()] = b();`,
   "getter writes another field": `const o = box(); const p = { get x() { o.item = b(); return 0; } }; if (o.item.kind === "A") { void p.x; see(o.item); }`,
   "tag is a getter": `let n = 0; const t = { get kind() { return n++ ? "B" : "A"; } } as Term; if (t.kind === "A") see(t);`,
   "setter drops the value": `const o = { get x() { return b(); }, set x(_: Term) {} }; o.x = a(); see(o.x);`,
