@@ -7,13 +7,13 @@ import type { ClassLayout, Member, Value } from "../core/program.ts";
 import { writeField } from "./accesses.ts";
 import { emitCall } from "./calls.ts";
 import { Context } from "./context.ts";
+import { applyDecorators, decorated, decoratedEntries, isDecorated } from "./decorators.ts";
 import { bindParameters, bindThis, close } from "./functions.ts";
 import { type Entry, keyOf, methodEntries } from "./literals.ts";
 import {
   bare,
   baseOf,
   contains,
-  decoratorsOf,
   hasModifier,
   isFunction,
   parametersOf,
@@ -38,7 +38,8 @@ export function classValue(cx: Context, node: ast.ClassLikeDeclaration): Value {
   const tags: Tags = new Map();
   const value = close(cx, constructorOf(cx, node, info.name, members, tags), { info, base });
   const name = shared.binder.bindings.get(node);
-  if (name) initialise(cx, name, value, node);
+  const replaced = decorated(cx, node, value);
+  if (name) initialise(cx, name, replaced, node);
   initialise(cx, scopes.statics, value, node);
   shared.layouts.set(info, { tags, ...describe(cx, node) });
 
@@ -49,7 +50,7 @@ export function classValue(cx: Context, node: ast.ClassLikeDeclaration): Value {
   entries.push({ field: "constructor", value });
   for (const member of members) {
     if (isFunction(member) && member.kind !== SyntaxKind.Constructor && !isStatic(member)) {
-      entries.push(...methodEntries(cx, member as ast.MethodDeclaration));
+      entries.push(...decoratedEntries(cx, member, methodEntries(cx, member as ast.MethodDeclaration)));
     }
   }
   const inherits = (field: string): boolean => entries.some((entry) => entry.field === field);
@@ -57,12 +58,8 @@ export function classValue(cx: Context, node: ast.ClassLikeDeclaration): Value {
   writeField(cx, value, "prototype", b.emit({ op: "object", entries }, cx.span(node)), node, true);
   for (const member of members) defineStatic(cx, value, member);
 
-  const parameters = members.flatMap((member) => (isFunction(member) ? [...member.parameters] : []));
-  const decorators = [node, ...members, ...parameters].flatMap(decoratorsOf);
-  for (const { expression } of decorators) cx.escape(cx.expression(expression), expression);
-  // A decorator may call or replace any member, so the class is as good as exported.
-  if (decorators.length > 0) cx.escape(value, node);
-  return value;
+  applyDecorators(cx, node, members, value);
+  return replaced;
 }
 
 const isStatic = (member: ast.Node): boolean => hasModifier(member, ModifierFlags.Static);
@@ -83,7 +80,7 @@ function defineStatic(cx: Context, value: Value, member: Syntax): void {
       : isFunction(member)
         ? methodEntries(cx, member as ast.MethodDeclaration)
         : [];
-  for (const entry of entries) writeField(cx, value, entry.field, entry.value, member, true);
+  for (const entry of decoratedEntries(cx, member, entries)) writeField(cx, value, entry.field, entry.value, member, true);
 }
 
 /** Lowers the constructor with the initialisers of the fields, and notes in `tags` each field that it always sets. */
@@ -122,9 +119,12 @@ function constructorOf(
   for (const member of members) {
     if (member.kind !== SyntaxKind.PropertyDeclaration || isStatic(member) || !member.initializer) continue;
     const [field, constant] = [keyOf(cx, member.name), cx.names.constant(member.initializer)];
-    set(field, constant ? cx.literal(constant.value, member.initializer) : cx.expression(member.initializer), member);
-    if (constant) tags.set(field, { value: constant.value, span: cx.span(member) });
+    const value = constant ? cx.literal(constant.value, member.initializer) : cx.expression(member.initializer);
+    set(field, decorated(cx, member, value), member);
+    if (constant && !isDecorated(member)) tags.set(field, { value: constant.value, span: cx.span(member) });
   }
+  // A member's decorator can get at each instance, through an initialiser or an accessor of its own.
+  if (members.some((member) => isDecorated(member) && !isStatic(member))) cx.escape(self, node);
   if (declared?.body) {
     enterScope(cx, declared.body);
     hoistFunctions(cx, declared.body.statements);
@@ -171,7 +171,7 @@ function describe(cx: Context, node: ast.ClassLikeDeclaration): Omit<ClassLayout
     const name = key && cx.names.propertyName(key);
     if (name === undefined) continue;
     // A decorator is handed the member, whatever its visibility.
-    const concealed = decoratorsOf(member).length === 0;
+    const concealed = !isDecorated(member);
     const isPrivate = concealed && (name.startsWith("#") || hasModifier(member, ModifierFlags.Private));
     const visibility = isPrivate
       ? "private"
