@@ -2,16 +2,17 @@
 
 import type * as ast from "typescript/ast";
 import { ModifierFlags, SyntaxKind } from "typescript/ast";
-import { EACH_FIELD, staticName } from "../core/fields.ts";
+import { extendsClass } from "../core/constructors.ts";
+import { CONTENT, EACH_FIELD, KEY, staticName } from "../core/fields.ts";
 import type { ClassLayout, Member, Value } from "../core/program.ts";
 import { writeField } from "./accesses.ts";
 import { emitCall } from "./calls.ts";
+import { earlyReads, fieldAssignment, isProperty, isStatic } from "./construction.ts";
 import { Context } from "./context.ts";
 import { applyDecorators, decorated, decoratedEntries, isDecorated } from "./decorators.ts";
 import { bindParameters, bindThis, close } from "./functions.ts";
 import { type Entry, keyOf, methodEntries } from "./literals.ts";
 import {
-  bare,
   baseOf,
   contains,
   hasModifier,
@@ -25,6 +26,12 @@ import { enterScope, hoistFunctions, initialise, read } from "./variables.ts";
 
 type Tags = Map<string, NonNullable<ReturnType<ClassLayout["tags"]["get"]>> | null>;
 
+/** Each collection, the method by which its constructor fills it, and the fields that hold that method's arguments. */
+const fillers = [
+  ["Set", "add", [CONTENT]],
+  ["Map", "set", [KEY, CONTENT]],
+] as const;
+
 export function classValue(cx: Context, node: ast.ClassLikeDeclaration): Value {
   const { b, shared } = cx;
   const [info, scopes] = [shared.hierarchy.declaredBy(node)!, shared.binder.classes.get(node)!];
@@ -36,7 +43,9 @@ export function classValue(cx: Context, node: ast.ClassLikeDeclaration): Value {
   if (base !== undefined) initialise(cx, scopes.base, base, node);
 
   const tags: Tags = new Map();
-  const value = close(cx, constructorOf(cx, node, info.name, members, tags), { info, base });
+  const early = earlyReads(cx, node);
+  const value = close(cx, constructorOf(cx, node, info.name, members, tags, early.all), { info, base });
+  for (const field of early.all) tags.set(field, null);
   const name = shared.binder.bindings.get(node);
   const replaced = decorated(cx, node, value);
   if (name) initialise(cx, name, replaced, node);
@@ -54,15 +63,16 @@ export function classValue(cx: Context, node: ast.ClassLikeDeclaration): Value {
     }
   }
   const inherits = (field: string): boolean => entries.some((entry) => entry.field === field);
-  entries.push(...[...tags.keys()].filter((field) => !inherits(field)).map((field) => ({ field, value: nothing })));
+  for (const field of tags.keys()) {
+    if (inherits(field)) continue;
+    entries.push({ field, value: early.unset.has(field) ? b.emit({ op: "absent" }, cx.span(node)) : nothing });
+  }
   writeField(cx, value, "prototype", b.emit({ op: "object", entries }, cx.span(node)), node, true);
   for (const member of members) defineStatic(cx, value, member);
 
   applyDecorators(cx, node, members, value);
   return replaced;
 }
-
-const isStatic = (member: ast.Node): boolean => hasModifier(member, ModifierFlags.Static);
 
 function defineStatic(cx: Context, value: Value, member: Syntax): void {
   if (member.kind === SyntaxKind.ClassStaticBlockDeclaration) return cx.statement(member.body);
@@ -90,6 +100,7 @@ function constructorOf(
   name: string,
   members: readonly Syntax[],
   tags: Tags,
+  readEarly: ReadonlySet<string>,
 ): Context {
   const cx = new Context(outer.shared, outer.lowerers, node, `${name}.constructor`, true);
   const scopes = cx.shared.binder.classes.get(node)!;
@@ -99,7 +110,7 @@ function constructorOf(
       member.kind === SyntaxKind.Constructor && member.body !== undefined,
   );
   const set = (field: string, value: Value, at: ast.Node): void => {
-    writeField(cx, self, field, value, at, true);
+    writeField(cx, self, field, value, at, !readEarly.has(field));
     tags.set(field, null);
   };
   if (declared) {
@@ -116,6 +127,7 @@ function constructorOf(
       { args: [], spread },
     );
   }
+  if (baseOf(node)) refill(cx, node, members, self);
   for (const member of members) {
     if (member.kind !== SyntaxKind.PropertyDeclaration || isStatic(member) || !member.initializer) continue;
     const [field, constant] = [keyOf(cx, member.name), cx.names.constant(member.initializer)];
@@ -146,17 +158,17 @@ function constructorOf(
   return cx;
 }
 
-/** `this.field = value`. */
-function fieldAssignment(statement: Syntax): { field: string; value: ast.Node } | undefined {
-  const node = statement.kind === SyntaxKind.ExpressionStatement ? bare(statement.expression) : undefined;
-  if (node?.kind !== SyntaxKind.BinaryExpression || node.operatorToken.kind !== SyntaxKind.EqualsToken)
-    return undefined;
-  const left = bare(node.left);
-  const isOwn = left.kind === SyntaxKind.PropertyAccessExpression && left.expression.kind === SyntaxKind.ThisKeyword;
-  return isOwn ? { field: left.name.text, value: node.right } : undefined;
+/** The constructor of a Set or a Map puts in what it is given by calling `add` or `set`, which a subclass may replace. */
+function refill(cx: Context, node: ast.ClassLikeDeclaration, members: readonly Syntax[], self: Value): void {
+  const { hierarchy } = cx.shared;
+  for (const [collection, callee, fields] of fillers) {
+    const overrides = (member: Syntax): boolean =>
+      member.kind === SyntaxKind.MethodDeclaration && plainName(member.name) === callee;
+    if (!extendsClass(hierarchy.declaredBy(node)!, hierarchy.builtin(collection)) || !members.some(overrides)) continue;
+    const args = fields.map((field) => cx.b.load(self, field, cx.span(node)));
+    emitCall(cx, node, { callee, target: undefined, receiver: self }, { args, spread: undefined });
+  }
 }
-
-const isProperty = (parameter: ast.Node): boolean => hasModifier(parameter, ModifierFlags.ParameterPropertyModifier);
 
 function describe(cx: Context, node: ast.ClassLikeDeclaration): Omit<ClassLayout, "tags"> {
   const members = new Map<string, Member>();

@@ -7,7 +7,7 @@ import { LENGTH } from "../core/fields.ts";
 import type { Comparison, Value } from "../core/program.ts";
 import type { Type } from "../core/types.ts";
 import { fieldOf, readField } from "./accesses.ts";
-import { branch, branchOnType, compare, constantOf, is, NULLISH, TRUTHY } from "./branches.ts";
+import { branch, branchOnType, compare, constantOf, is, NULLISH, require, TRUTHY } from "./branches.ts";
 import type { Context } from "./context.ts";
 import { inlineCondition, inlinedPredicate } from "./inlining.ts";
 import { externalSignature } from "./signatures.ts";
@@ -102,7 +102,8 @@ function binaryCondition(cx: Context, node: ast.BinaryExpression, yes: Label, no
   } else if (operator === SyntaxKind.InstanceOfKeyword) {
     const [value, constructor] = [cx.expression(node.left), cx.expression(node.right)];
     const info = cx.shared.hierarchy.tested(node.right);
-    if (info) branch(cx, value, { is: "instance", class: info }, yes, no);
+    if (info) require(cx, value, { is: "instance", class: info }, true, no);
+    if (info && !cx.shared.hierarchy.hasCopies(info)) cx.b.jump(yes);
     else branch(cx, cx.compute("instanceof", [value, constructor], "boolean", node), TRUTHY, yes, no);
   } else if (operator === SyntaxKind.InKeyword) {
     const field = fieldOf(cx, node.left);

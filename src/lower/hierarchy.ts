@@ -6,12 +6,22 @@ import { cached } from "../core/cached.ts";
 import { type ClassInfo, extendsClass } from "../core/constructors.ts";
 import type { Binder } from "./binder.ts";
 import type { Names } from "./names.ts";
-import { baseOf, erased, hasModifier, lastName, plainName, syntax } from "./syntax.ts";
+import { baseOf, erased, hasModifier, isFunction, lastName, plainName, syntax } from "./syntax.ts";
 import type { ClassLookup } from "./types/table.ts";
 
 /** Classes of the platform that extend no other. Of any other ambient class, the parent is unknown. */
 const roots = new Set(["Array", "Date", "Error", "Generator", "Map", "Promise", "RegExp", "Set", "WeakMap", "WeakSet"]);
 const errors = /^(?:Aggregate|Eval|Range|Reference|Syntax|Type|URI)Error$/;
+
+/** What, beside a function, may run the code in it many times. */
+const repeating = new Set([
+  SyntaxKind.DoStatement,
+  SyntaxKind.ForInStatement,
+  SyntaxKind.ForOfStatement,
+  SyntaxKind.ForStatement,
+  SyntaxKind.PropertyDeclaration,
+  SyntaxKind.WhileStatement,
+]);
 
 export class Hierarchy implements ClassLookup {
   private readonly declared = new Map<ast.Node, ClassInfo | undefined>();
@@ -58,14 +68,30 @@ export class Hierarchy implements ClassLookup {
     return definition && this.declaredBy(erased(definition));
   }
 
-  /** The class that `instanceof` this expression tests for: one that exists once, and does not redefine the test. */
+  /** The class and those of its ancestors that the program declares, the first base first. */
+  lineage(node: ast.ClassLikeDeclaration): ast.ClassLikeDeclaration[] {
+    const nodes = [node];
+    for (let link = this.declaredBy(node)?.parent; typeof link === "object"; link = link.parent) {
+      const declaration = this.declarations.get(link);
+      if (declaration) nodes.unshift(declaration);
+    }
+    return nodes;
+  }
+
+  /** The class that `instanceof` this expression tests for, unless that redefines the test. */
   tested(expression: ast.Node): ClassInfo | undefined {
     const info = this.named(expression);
-    for (let link: ClassInfo["parent"] = info; typeof link === "object"; link = link.parent) {
-      const node = this.declarations.get(link);
-      if (node && (!this.binder.classes.get(node)!.base.scope.global || this.redefinesTest(node))) return undefined;
-    }
+    const node = info && this.declarations.get(info);
+    if (node && this.lineage(node).some((each) => this.redefinesTest(each))) return undefined;
     return info?.name === "Function" || info?.name === "String" ? undefined : info;
+  }
+
+  /** Whether the declaration may run more than once. An instance of one of its copies is none of the others. */
+  hasCopies(info: ClassInfo): boolean {
+    for (let node = this.declarations.get(info)?.parent; node !== undefined; node = node.parent) {
+      if (isFunction(syntax(node)) || repeating.has(node.kind)) return true;
+    }
+    return false;
   }
 
   closedSubclasses(info: ClassInfo): readonly ast.Node[] | undefined {
