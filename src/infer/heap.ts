@@ -34,6 +34,8 @@ export interface HeapObserver {
 const zero = Refinement.literal(0);
 
 export class Heap {
+  private readonly setterArguments = new Map<ValueSet, ValueSet>();
+
   constructor(
     private readonly world: World,
     private readonly models: Models,
@@ -69,7 +71,7 @@ export class Heap {
     const setters = this.slot(object, setterOf(field)).all;
     const plain = once(() => this.write(object, { field, from, initial }));
     world.graph.listen(setters, ({ value }) => (value.kind === "object" ? undefined : plain()));
-    world.invoke(setters, this.self(object), [from], undefined, object.allocation.origin);
+    connect(world, from, this.setterArgument(object, field));
   }
 
   write(object: HeapObject, given: Write): void {
@@ -328,19 +330,36 @@ export class Heap {
   /** A write that names no field may be to any that has a setter. */
   private runSetters(object: HeapObject, field: string, from: ValueSet): void {
     const { world } = this;
-    const { entries, closure, model, origin } = object.allocation;
+    const { entries, closure, model } = object.allocation;
     const hasClass = closure ? closure.class : object.class && !this.models.isModelled(object.class);
     const mayInherit = hasClass || model === "Object";
     for (const name of mayInherit ? world.program.setters : entries.map((entry) => entry.field)) {
       if (!world.program.setters.has(name)) continue;
-      const given = field === EACH_FIELD ? newSet() : from;
       const setters = this.slot(object, setterOf(name)).all;
       const run = once(() => {
-        if (given !== from) world.narrow(fieldOf(world, from, name), present, (fact) => world.graph.add(given, fact));
-        world.graph.whenInhabited(given, () => world.invoke(setters, this.self(object), [given], undefined, origin));
+        const [given, to] = [
+          field === EACH_FIELD ? fieldOf(world, from, name) : from,
+          this.setterArgument(object, name),
+        ];
+        world.narrow(given, present, (fact) => world.graph.add(to, fact));
       });
       world.graph.listen(setters, ({ value }) => (value.kind === "object" ? run() : undefined));
     }
+  }
+
+  /** All writes to one field of one object share one call of its setter, which may itself be among the writers. */
+  private setterArgument(object: HeapObject, field: string): ValueSet {
+    const { world } = this;
+    const setters = this.slot(object, setterOf(field)).all;
+    let given = this.setterArguments.get(setters);
+    if (given === undefined) {
+      const args = [(given = newSet())];
+      this.setterArguments.set(setters, given);
+      world.graph.whenInhabited(given, () =>
+        world.invoke(setters, this.self(object), args, undefined, object.allocation.origin),
+      );
+    }
+    return given;
   }
 
   private runGetters(object: HeapObject, field: string, initial: ValueSet): void {

@@ -36,6 +36,7 @@ export const objects = {
   "getter writes another field": `const o = box(); const p = { get x() { o.item = b(); return 0; } }; if (o.item.kind === "A") { void p.x; see(o.item); }`,
   "tag is a getter": `let n = 0; const t = { get kind() { return n++ ? "B" : "A"; } } as Term; if (t.kind === "A") see(t);`,
   "setter drops the value": `const o = { get x() { return b(); }, set x(_: Term) {} }; o.x = a(); see(o.x);`,
+  "setter calls itself": `class c { set x(t: Term) { see(t); if (coin()) this.x = b(); } } new c().x = a();`,
   "auto-accessor": `class c { accessor item = a(); } const o = new c(); o.item = b(); see(o.item);`,
   "computed key overrides": `const k: string = "item"; see({ item: a(), [k]: b() }.item);`,
   "numeric and string keys agree": `const t: Record<string, Term> = { 1: a() }; t["1"] = b(); see(t[1]);`,
