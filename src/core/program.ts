@@ -59,7 +59,7 @@ export interface Member {
 
 export interface Fn {
   readonly id: FnId;
-  /** As a user would name it: `nnf`, `Client.applyOp`. A callback takes the name of the function around it. */
+  /** As a user would name it: `nnf`, `Client.applyOp`. A callback takes the name of the function around it, if any. */
   readonly name: string;
   /** False where `name` is borrowed in that way. */
   readonly named: boolean;

@@ -39,7 +39,9 @@ export function require(cx: Context, subject: Value, test: Test, expect: boolean
 
 export function compare(cx: Context, left: Value, operator: Comparison, right: Value, yes: Label, no: Label): void {
   const [leftConstant, rightConstant] = [constantOf(cx, left), constantOf(cx, right)];
-  if (leftConstant && !rightConstant) return compare(cx, right, flipped[operator], left, yes, no);
+  // Of two constants, one with a declared type is the value that is matched.
+  const isMatched = !rightConstant || (cx.b.at(right).op === "declared" && cx.b.at(left).op === "literal");
+  if (leftConstant && isMatched) return compare(cx, right, flipped[operator], left, yes, no);
   if (rightConstant && operator === "===") return branch(cx, left, is(rightConstant.value), yes, no);
   const bound = rightConstant?.value;
   if (typeof bound === "number" && isLength(cx.b.at(left))) {

@@ -11,6 +11,7 @@ import { NULLISH, require } from "./branches.ts";
 import type { Context } from "./context.ts";
 import { intrinsics } from "./intrinsics.ts";
 import { arrayLiteral } from "./literals.ts";
+import { noteReflectiveWrites } from "./reflection.ts";
 import { contractOf, isDeliberate } from "./signatures.ts";
 import { erased, isAccess, lastName, literalOf, syntax } from "./syntax.ts";
 import { read, readMeaning } from "./variables.ts";
@@ -26,6 +27,7 @@ export function call(cx: Context, node: ast.CallExpression): Value {
   if (node.expression.kind === SyntaxKind.ImportKeyword || cx.names.platformName(node.expression) === "require") {
     return moduleRequest(cx, node);
   }
+  noteReflectiveWrites(cx, node);
   const contract = isAtEnd(node) ? contractOf(cx, node.expression) : undefined;
   if (contract?.does === "assert" && items[contract.parameter] && !items.some(isSpread)) {
     // The other arguments are evaluated once, on behalf of both outcomes.

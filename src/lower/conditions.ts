@@ -11,7 +11,7 @@ import { branch, branchOnType, compare, constantOf, is, NULLISH, require, TRUTHY
 import type { Context } from "./context.ts";
 import { inlineCondition, inlinedPredicate } from "./inlining.ts";
 import { externalSignature } from "./signatures.ts";
-import { bare, isAccess, lastName, type Syntax } from "./syntax.ts";
+import { bare, contains, type FunctionSyntax, isAccess, lastName, literalOf, type Syntax, syntax } from "./syntax.ts";
 import { discriminate, type Discrimination } from "./types/discriminate.ts";
 
 const orderings = new Map<SyntaxKind, Comparison>([
@@ -29,6 +29,8 @@ const equalities = new Map([
 ]);
 
 const platformTests = new Set(["Array.isArray", "Number.isNaN", "Boolean"]);
+
+const booleanFunctions = new WeakMap<FunctionSyntax, boolean>();
 
 export function condition(cx: Context, expression: ast.Node, yes: Label, no: Label): void {
   const node = bare(expression);
@@ -51,8 +53,8 @@ export function isTest(cx: Context, node: Syntax, depth = 0): boolean {
   if (node.kind === SyntaxKind.PrefixUnaryExpression) return node.operator === SyntaxKind.ExclamationToken;
   if (node.kind === SyntaxKind.CallExpression) {
     if (node.arguments.length === 1 && platformTests.has(cx.names.platformName(node.expression) ?? "")) return true;
-    const type = inlinedPredicate(cx, node)?.type?.kind;
-    return type === SyntaxKind.BooleanKeyword || type === SyntaxKind.TypePredicate;
+    const predicate = inlinedPredicate(cx, node);
+    return predicate !== undefined && givesBoolean(cx, predicate);
   }
   if (node.kind !== SyntaxKind.BinaryExpression) return false;
   const operator = node.operatorToken.kind;
@@ -62,6 +64,25 @@ export function isTest(cx: Context, node: Syntax, depth = 0): boolean {
   }
   const isKeyword = operator === SyntaxKind.InstanceOfKeyword || operator === SyntaxKind.InKeyword;
   return isKeyword || orderings.has(operator) || equalities.has(operator);
+}
+
+/** Whether a function is declared to give `true` or `false`, or plainly gives nothing else. */
+function givesBoolean(cx: Context, fn: FunctionSyntax): boolean {
+  if (fn.type) return fn.type.kind === SyntaxKind.BooleanKeyword || fn.type.kind === SyntaxKind.TypePredicate;
+  const known = booleanFunctions.get(fn);
+  if (known !== undefined) return known;
+  // A function that calls itself finds this entry.
+  booleanFunctions.set(fn, false);
+  const isBoolean = (result: ast.Node | undefined): boolean =>
+    result !== undefined && (typeof literalOf(bare(result))?.value === "boolean" || isTest(cx, bare(result)));
+  const body = syntax(fn.body!);
+  const gives =
+    body.kind === SyntaxKind.Block
+      ? body.statements.at(-1)?.kind === SyntaxKind.ReturnStatement &&
+        !contains(body, (node) => node.kind === SyntaxKind.ReturnStatement && !isBoolean(node.expression))
+      : isBoolean(body);
+  booleanFunctions.set(fn, gives);
+  return gives;
 }
 
 /** One side of an equality, or a `case` label: a constant where a name or its type says so. */

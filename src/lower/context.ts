@@ -56,8 +56,8 @@ export class Context {
   readonly b: Builder;
   readonly names: Names;
   readonly parameters: Parameter[] = [];
-  readonly failures: Failure[] = [];
   readonly matches: Match[] = [];
+  failures: Failure[] = [];
   irregular = false;
 
   /** The functions whose locals live in this frame: this one, and those inlined into it. */
@@ -168,6 +168,10 @@ export class Context {
   noteFailure(span: Span, selection: Selection | undefined = this.selection): void {
     if (this.b.block === undefined || selection === undefined || this.body.source.model) return;
     if (this.body.muted) return this.body.muted();
+    // A `switch` whose way out fails has that failure as its site, and is not merely unhandled.
+    const isSuperseded = ({ rule, selectors }: Failure): boolean =>
+      rule === "unhandled" && selection.conditions.includes(selectors[0]!);
+    if (selection.rule === "switch") this.failures = this.failures.filter((failure) => !isSuperseded(failure));
     this.failures.push({ rule: selection.rule, span, block: this.b.block, selectors: selection.conditions });
   }
 

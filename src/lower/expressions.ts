@@ -122,7 +122,16 @@ function access(cx: Context, node: Access): Value {
   if (meaning && (meaning.is !== "external" || cx.names.of(node.expression)?.is !== "external")) {
     return readMeaning(cx, meaning, node);
   }
-  return chain(cx, node, (shortCircuit) => readPlace(cx, placeOf(cx, node, objectOf(cx, node, shortCircuit))));
+  return chain(cx, node, (shortCircuit) =>
+    readPlace(cx, placeOf(cx, node, withStatics(cx, objectOf(cx, node, shortCircuit), node.expression))),
+  );
+}
+
+/** No variable declares the type of a class or a function, and so of its own fields. The name that it goes by does. */
+function withStatics(cx: Context, object: Value, name: ast.Node): Value {
+  const kind = cx.b.at(object).type === undefined ? cx.names.definition(name)?.kind : undefined;
+  if (kind !== SyntaxKind.ClassDeclaration && kind !== SyntaxKind.FunctionDeclaration) return object;
+  return cx.b.number(`${object} with statics`, false, () => typed(cx, object, cx.type(name), name));
 }
 
 function deletion(cx: Context, node: ast.DeleteExpression): Value {

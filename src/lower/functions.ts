@@ -16,6 +16,7 @@ import {
   hasModifier,
   isGenerator,
   isSuspending,
+  lastName,
   parametersOf,
   plainName,
   syntax,
@@ -24,7 +25,7 @@ import { enterScope, held, initialise, typeOf } from "./variables.ts";
 
 export function closure(outer: Context, node: FunctionSyntax): Value {
   const name = ownName(outer, node);
-  const cx = new Context(outer.shared, outer.lowerers, node, name ?? outer.name, name !== undefined);
+  const cx = new Context(outer.shared, outer.lowerers, node, name ?? borrowedName(outer, node), name !== undefined);
   // The failures inside a function that asserts, or never returns, belong to the sites that call it.
   const isHelper = name !== undefined && declaredContract(cx, node) !== undefined;
   cx.body = { ...cx.body, node, muted: isHelper ? () => {} : undefined };
@@ -99,6 +100,15 @@ function suspend(cx: Context, node: FunctionSyntax): Pick<Body, "return" | "gene
       b.end({ to: "repeat" });
     },
   };
+}
+
+/** A callback goes by the function around it. The top level is none, so there it goes by what it is passed to. */
+function borrowedName(outer: Context, node: FunctionSyntax): string {
+  if (outer.node.kind !== SyntaxKind.SourceFile) return outer.name;
+  const call = syntax(node.parent);
+  const isArgument = call.kind === SyntaxKind.CallExpression || call.kind === SyntaxKind.NewExpression;
+  const callee = isArgument ? lastName(call.expression) : undefined;
+  return callee === undefined ? "an anonymous function" : `a callback of ${callee}`;
 }
 
 function ownName(cx: Context, node: FunctionSyntax): string | undefined {
