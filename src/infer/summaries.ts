@@ -201,8 +201,9 @@ function isGuarded({ relation, to }: Constraint, result: Var): boolean {
 }
 
 export function passedTo(callee: Fn, site: Pick<CallSite, "span" | "places">, index: number): Step | undefined {
-  const span = site.places[index] ?? site.span;
-  if (index < 0 || span.source.model || callee.span.source.model) return undefined;
+  // A call in a model has no place in the program, so the callee's own is shown.
+  const span = site.span.source.model ? callee.span : (site.places[index] ?? site.span);
+  if (index < 0 || callee.span.source.model) return undefined;
   return { span, note: `passed to ${callee.named ? callee.name : "a callback"}` };
 }
 
