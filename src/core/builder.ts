@@ -87,6 +87,12 @@ export class Builder {
     return this.number(`${object}.${field}`, true, () => this.emit({ op: "load", object, field }, span));
   }
 
+  /** Gives a `load` its hint. Any other value has a declared type already. */
+  hint(value: Value, type: TypeRef | undefined): void {
+    const instruction = this.at(value);
+    if (instruction.op === "load") Object.assign(instruction, { type });
+  }
+
   /** Until the next effect, a load of this field gives `value`. */
   remember(object: Value, field: string, value: Value): void {
     this.number(`${object}.${field}`, true, () => value);

@@ -123,7 +123,10 @@ export type Test =
 export type Instruction = Operation & {
   readonly block: BlockId;
   readonly span: Span;
-  /** The declared type, never one that the compiler has narrowed. A `load` has none: its object's type gives it. */
+  /**
+   * The declared type, never one that the compiler has narrowed. That of a `load` comes from its object's type, so its
+   * own is only a hint: what the compiler takes it to be where it is matched. No proof may rest on a hint.
+   */
   readonly type: TypeRef | undefined;
 };
 

@@ -155,7 +155,7 @@ export class AccessPaths {
   private declared(value: Value): Domain {
     const instruction = this.values[value]!;
     const { types } = this.program;
-    if (instruction.op === "load") return this.projection(instruction).domain;
+    if (instruction.op === "load") return this.hinted(value, this.projection(instruction).domain);
     if (isJoin(instruction)) {
       const inputs = instruction.inputs.filter((input) => input.value !== value);
       const joined = this.join(inputs.map((input) => this.domain(input.value)));
@@ -166,6 +166,16 @@ export class AccessPaths {
       return this.domains.of([type, ...(this.mayMiss(value) ? [this.domains.missing] : [])]);
     }
     return this.domains.of(evidentConstructors(instruction, this.program)?.map((one) => types.only(one)) ?? []);
+  }
+
+  /**
+   * After `e instanceof Failure`, the declared type of `e` still says nothing of `e.code`. The hint names the
+   * constructors that make a test of it a match, and any other value stays possible beside them.
+   */
+  private hinted(value: Value, domain: Domain): Domain {
+    const { type } = this.values[value]!;
+    if (type === undefined || domain.typed.length > 0) return domain;
+    return this.domains.of([cached(this.consulted, value, () => this.program.types.of(type)), ...domain.parts]);
   }
 
   /** `0` beside `number` is no union of two. */

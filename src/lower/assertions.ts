@@ -102,6 +102,7 @@ export function cast(cx: Context, node: Cast): Value {
     // Casts of one value to one type are one value, so that a test through one holds for the others.
     return cx.b.number(`${value} as "${node.type.getText()}"`, false, () => typed(cx, value, target, node));
   }
+  if (cx.b.at(value).type === undefined) cx.b.hint(value, cx.type(node.expression));
   const lists = cx.shared.options.rules.has("cast") ? discriminate(types, whole, types.of(target)) : undefined;
   if (lists) check(cx, "cast", node, (yes, no) => branchOnType(cx, value, lists, cx.span(node), yes, no));
   return value;

@@ -117,6 +117,8 @@ function binaryCondition(cx: Context, node: ast.BinaryExpression, yes: Label, no
     compare(cx, operand(cx, node.left), ordering, operand(cx, node.right), yes, no);
   } else if (equality) {
     const [left, right] = [operand(cx, node.left), operand(cx, node.right)];
+    hint(cx, left, node.left, right);
+    hint(cx, right, node.right, left);
     const [same, different] = equality.negated ? [no, yes] : [yes, no];
     if (equality.strict) compare(cx, left, "===", right, same, different);
     else looselyEqual(cx, node, left, right, same, different);
@@ -134,6 +136,12 @@ function binaryCondition(cx: Context, node: ast.BinaryExpression, yes: Label, no
     else branch(cx, cx.compute("in", [key, object], "boolean", node), TRUTHY, yes, no);
   } else return false;
   return true;
+}
+
+/** At its first comparison with a tag, the compiler has narrowed a value least. */
+function hint(cx: Context, value: Value, node: ast.Node, other: Value): void {
+  const { op, type } = cx.b.at(value);
+  if (op === "load" && type === undefined && constantOf(cx, other)?.value != null) cx.b.hint(value, cx.type(node));
 }
 
 function looselyEqual(cx: Context, node: ast.Node, left: Value, right: Value, yes: Label, no: Label): void {

@@ -17,6 +17,7 @@ type Tested = Omit<MatchClause, "fails">;
 export function switchStatement(cx: Context, node: ast.SwitchStatement, names: readonly string[]): void {
   const { b, selection: before, exits } = cx;
   const subject = cx.expression(node.expression);
+  b.hint(subject, cx.type(node.expression));
   const clauses = [...node.caseBlock.clauses];
   enterScope(cx, node.caseBlock);
   for (const { statements } of clauses) hoistFunctions(cx, statements);
