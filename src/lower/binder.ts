@@ -2,6 +2,7 @@
 
 import type * as ast from "typescript/ast";
 import { ModifierFlags, NodeFlags, SyntaxKind } from "typescript/ast";
+import { importOf, importsOf, noteExports } from "./linkage.ts";
 import { MemberIndex } from "./members.ts";
 import {
   ARGUMENTS,
@@ -9,7 +10,6 @@ import {
   Binding,
   type ClassScopes,
   DEFAULT,
-  type Import,
   type ModuleScope,
   Scope,
   THIS,
@@ -22,7 +22,6 @@ import {
   isAssignment,
   isFunction,
   isIncrement,
-  literalOf,
   type Syntax,
   syntax,
 } from "./syntax.ts";
@@ -159,7 +158,7 @@ export class Binder {
       case SyntaxKind.ImportEqualsDeclaration:
         return this.importEquals(node, scope);
       case SyntaxKind.ExportDeclaration:
-        return this.export(node);
+        return noteExports(this.module, node);
       case SyntaxKind.ExportAssignment:
         this.bindings.set(node, this.declare(DEFAULT, node, scope));
         this.module.exports.set(node.isExportEquals ? "export=" : DEFAULT, DEFAULT);
@@ -342,20 +341,10 @@ export class Binder {
     this.visit(body, inner);
   }
 
-  private import({ importClause, moduleSpecifier }: ast.ImportDeclaration, scope: Scope): void {
-    if (importClause === undefined || importClause.phaseModifier === SyntaxKind.TypeKeyword) return;
-    const add = (local: ast.Identifier, name: string | undefined): void => {
-      const imported = this.importOf(moduleSpecifier, name);
+  private import(node: ast.ImportDeclaration, scope: Scope): void {
+    for (const [local, imported] of importsOf(node)) {
       this.module.imports.push(imported);
       if (!scope.bindings.has(local.text)) this.declare(local.text, local, scope).imported = imported;
-    };
-    const { name, namedBindings } = importClause;
-    if (name) add(name, DEFAULT);
-    if (namedBindings?.kind === SyntaxKind.NamespaceImport) add(namedBindings.name, undefined);
-    else {
-      for (const element of namedBindings?.elements ?? []) {
-        if (!element.isTypeOnly) add(element.name, (element.propertyName ?? element.name).text);
-      }
     }
   }
 
@@ -363,28 +352,8 @@ export class Binder {
     const binding = this.declareIn(node, node.name.text, node, scope);
     const reference = node.moduleReference;
     if (reference.kind !== SyntaxKind.ExternalModuleReference) return this.visit(reference, scope);
-    binding.imported = this.importOf(reference.expression, undefined);
+    binding.imported = importOf(reference.expression, undefined);
     this.module.imports.push(binding.imported);
-  }
-
-  private export({ exportClause, moduleSpecifier, isTypeOnly }: ast.ExportDeclaration): void {
-    if (isTypeOnly) return;
-    const { exports, stars } = this.module;
-    if (exportClause?.kind === SyntaxKind.NamedExports) {
-      for (const element of exportClause.elements) {
-        const { text } = element.propertyName ?? element.name;
-        if (element.isTypeOnly) continue;
-        exports.set(element.name.text, moduleSpecifier ? this.importOf(moduleSpecifier, text) : text);
-      }
-    } else if (moduleSpecifier !== undefined) {
-      const whole = this.importOf(moduleSpecifier, undefined);
-      if (exportClause) exports.set(exportClause.name.text, whole);
-      else stars.push(whole);
-    }
-  }
-
-  private importOf(specifier: ast.Node, name: string | undefined): Import {
-    return { from: this.module.scope.owner, specifier: String(literalOf(syntax(specifier))?.value), name };
   }
 }
 

@@ -12,16 +12,7 @@ import { Context } from "./context.ts";
 import { applyDecorators, decorated, decoratedEntries, isDecorated } from "./decorators.ts";
 import { bindParameters, bindThis, close } from "./functions.ts";
 import { type Entry, keyOf, methodEntries } from "./literals.ts";
-import {
-  baseOf,
-  contains,
-  hasModifier,
-  isFunction,
-  parametersOf,
-  plainName,
-  type Syntax,
-  syntax,
-} from "./syntax.ts";
+import { baseOf, contains, hasModifier, isFunction, parametersOf, plainName, type Syntax, syntax } from "./syntax.ts";
 import { enterScope, hoistFunctions, initialise, read } from "./variables.ts";
 
 type Tags = Map<string, NonNullable<ReturnType<ClassLayout["tags"]["get"]>> | null>;
@@ -90,7 +81,8 @@ function defineStatic(cx: Context, value: Value, member: Syntax): void {
       : isFunction(member)
         ? methodEntries(cx, member as ast.MethodDeclaration)
         : [];
-  for (const entry of decoratedEntries(cx, member, entries)) writeField(cx, value, entry.field, entry.value, member, true);
+  for (const entry of decoratedEntries(cx, member, entries))
+    writeField(cx, value, entry.field, entry.value, member, true);
 }
 
 /** Lowers the constructor with the initialisers of the fields, and notes in `tags` each field that it always sets. */

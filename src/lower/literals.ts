@@ -20,7 +20,8 @@ export function objectLiteral(cx: Context, node: ast.ObjectLiteralExpression): V
   const object = cx.b.emit({ op: "object", entries }, cx.span(node), cx.type(node));
   // A spread, `Object.values`, `JSON.stringify` and the like run an object's own getters, and name none of them.
   for (const { field } of entries) {
-    const isGetter = cx.shared.binder.members.accessors.has(field) && entries.some((own) => own.field === getterOf(field));
+    const isGetter =
+      cx.shared.binder.members.accessors.has(field) && entries.some((own) => own.field === getterOf(field));
     if (isGetter) cx.b.emit({ op: "load", object, field }, cx.span(node));
   }
   for (const { field, value } of entries.toReversed()) {
