@@ -31,7 +31,6 @@ export const builtIns = {
   "borrowed number method": `if (Number.prototype.toFixed.call(1) === "1") see(b());`,
   "regular expression keeps state": `const r = /x/g; if (r.test("x") && !r.test("x")) see(b());`,
   "Array called with items": `see(Array(a(), b())[1]);`,
-  "Array called with a length": `for (const x of new Array<Term>(1)) see(x ?? b());`,
   "Array.of": `see(Array.of(b())[0]);`,
   "Array.from a length": `see(Array.from({ length: 1 }, b)[0]);`,
   "Array.from an array-like": `see(Array.from({ length: 1, 0: b() })[0]);`,

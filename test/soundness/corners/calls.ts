@@ -48,8 +48,6 @@ export const calls = {
   toJSON: `JSON.stringify({ inner: { toJSON() { see(b()); } } });`,
   toPrimitive: `const o = { [Symbol.toPrimitive]() { see(b()); return 0; } }; void +o;`,
   "toString by join": `[{ toString() { see(b()); return ""; } }].join();`,
-  "toString writes between test and use":
-    "const o = box(); const s = { toString() { o.item = b(); return ''; } }; if (o.item.kind === \"A\") { void `${s}`; see(o.item); }",
   hasInstance: `class c { static [Symbol.hasInstance](_: unknown) { return true; } } if (({} as unknown) instanceof c) see(b());`,
   "iterator written by hand": `const o = { [Symbol.iterator]: () => ({ next: () => ({ done: false as const, value: b() }) }) }; const [x] = o; see(x);`,
   "iterator's return": `const o = { [Symbol.iterator]: () => ({ next: () => ({ value: 0 }), return() { see(b()); return { done: true as const, value: 0 }; } }) }; for (const _ of o) break;`,

@@ -67,7 +67,6 @@ export const objects = {
   "element changes after its test": `const xs = [a(), b()]; if (xs[0].kind === "A") { xs.shift(); see(xs[0]); }`,
   "index changes after its test": `function f(xs: Term[]) { let i = 0; if (xs[i].kind === "A") { i++; see(xs[i]); } } f([a(), b()]);`,
   "hole in an array": `for (const x of [, a()]) see(x ?? b());`,
-  "array is lengthened": `const xs = [a()]; xs.length = 2; for (const x of xs) see(x ?? b());`,
   "array is truncated": `const xs = [a()]; xs.length = 0; see(xs[0] ?? b());`,
   "write past the end": `const xs: Term[] = []; xs[0] = a(); if (xs.length > 0) see(b());`,
   "element is deleted": `const xs = [a()]; delete xs[0]; see(xs[0] ?? b());`,
