@@ -188,6 +188,7 @@ class Generator {
   }
 
   private runsCode(field: string): boolean {
+    if (field === ANY_INHERITED) return this.questions.program.accessors.size > 0;
     return field === ITERATED || field === AWAITED || this.questions.program.accessors.has(field);
   }
 
@@ -384,7 +385,7 @@ class Generator {
       case "load":
         for (const field of instruction.keyIs === "index"
           ? [ANY_INDEX]
-          : instruction.keyIs || (instruction.mayMiss && !this.isCalled(instruction))
+          : instruction.keyIs === "own" || (!instruction.keyIs && instruction.mayMiss && !this.isCalled(instruction))
             ? [ANY_FIELD]
             : [ANY_FIELD, ANY_INHERITED]) {
           this.include(this.load(this.at(instruction.object, block), field, span), to, undefined);

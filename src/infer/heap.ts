@@ -398,6 +398,7 @@ function touches(written: string, read: string, isArray: boolean): boolean {
   const isElement = (field: string): boolean =>
     field === ANY_INDEX || field === ANY_FIELD || field === EACH_FIELD || isIndex(field);
   const isWide = (field: string): boolean => field === ANY_FIELD || field === EACH_FIELD;
+  if (isArray && written === EACH_FIELD && !isHidden(read)) return true;
   if (isArray || written === ANY_INDEX || read === ANY_INDEX)
     return isElement(written) && isElement(read) && !(isIndex(written) && isIndex(read));
   return isWide(written)
