@@ -200,12 +200,12 @@ export namespace Array {
   export function of(...items: Value[]): Value {
     return items;
   }
-  export function from(source: Value, callback: Value): Value {
+  export function from(source: Value, callback: Value, receiver: Value): Value {
     const length = source.length;
     const item = source[Symbol.iterator] ? $each(source) : $either(undefined, source[0]);
-    return $array(length, callback === undefined ? item : callback(item, $number()));
+    return $array(length, callback === undefined ? item : $call(callback, receiver, item, $number()));
   }
-  export function fromAsync(source: Value, callback: Value): Value {
-    return $new("Promise", { $$value: $array($number(), $awaited($some(from(source, callback)))) });
+  export function fromAsync(source: Value, callback: Value, receiver: Value): Value {
+    return $new("Promise", { $$value: $array($number(), $awaited($some(from(source, callback, receiver)))) });
   }
 }

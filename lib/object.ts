@@ -16,6 +16,12 @@ import {
   type Value,
 } from "./intrinsics.ts";
 
+/** On an array, `$put` alone writes only to elements. */
+function putByName(object: Value, value: Value): Value {
+  if (Array.isArray(object)) $assign(object, { [$string()]: value });
+  return $put(object, value);
+}
+
 export function Object(value: Value): Value {
   return $either(value, {});
 }
@@ -60,8 +66,8 @@ export namespace Object {
   }
   export function defineProperty(object: Value, _key: Value, descriptor: Value): Value {
     $escape(descriptor.set);
-    const value = "value" in descriptor ? descriptor.value : $call(descriptor.get, object);
-    return $put(object, value);
+    const value = "value" in descriptor ? descriptor.value : descriptor.get ? $call(descriptor.get, object) : undefined;
+    return putByName(object, value);
   }
   export function defineProperties(object: Value, descriptors: Value): Value {
     return defineProperty(object, $string(), $some(descriptors));
@@ -150,7 +156,7 @@ export namespace Reflect {
   export const has = Object.is;
   export const ownKeys = Object.keys;
   export function set(object: Value, _key: Value, value: Value, receiver: Value): Value {
-    $put($either(object, receiver), value);
+    putByName($either(object, receiver), value);
     return $boolean();
   }
   export function deleteProperty(object: Value, key: Value): Value {

@@ -159,8 +159,7 @@ export type Operation =
       readonly field: string;
       readonly key?: Value;
       readonly mayMiss?: boolean;
-      /** What is known of that key: it is a number, or one of the object's own keys. */
-      readonly keyIs?: "index" | "own" | undefined;
+      readonly keyIs?: KeySort | undefined;
     }
   /** An `initial` store is part of the object's construction: nothing has looked at the field yet. */
   | {
@@ -179,6 +178,9 @@ export type Operation =
   | { readonly op: "outside" }
   /** Code that is not in the program gets hold of `value`. */
   | { readonly op: "escape"; readonly value: Value };
+
+/** What is known of a computed key: it is a number, is one of the object's own keys, or may name a class's member. */
+export type KeySort = "index" | "own" | "member";
 
 /** "numeric" is a number or a bigint, "sum" is that or a string, and "count" is a number other than 0 and NaN. */
 export type Computed = "string" | "number" | "boolean" | "numeric" | "sum" | "count" | "symbol";

@@ -3,25 +3,21 @@
 import type * as ast from "typescript/ast";
 import { ModifierFlags, NodeFlags, SyntaxKind } from "typescript/ast";
 import { Label } from "../core/builder.ts";
-import { ANY_FIELD, ANY_INDEX, getterOf, LENGTH, setterOf } from "../core/fields.ts";
+import {
+  ANY_FIELD,
+  ANY_INDEX,
+  ANY_INHERITED,
+  EACH_FIELD,
+  getterOf,
+  IMPLICIT_METHODS,
+  LENGTH,
+  setterOf,
+} from "../core/fields.ts";
 import type { Value } from "../core/program.ts";
-import type { Alternative } from "../core/types.ts";
 import { constantOf, NULLISH, replayable, require } from "./branches.ts";
 import type { Context } from "./context.ts";
-import {
-  type Access,
-  bare,
-  contains,
-  erased,
-  hasModifier,
-  isAssignment,
-  isFunction,
-  isIncrement,
-  lastName,
-  literalOf,
-  type Syntax,
-  syntax,
-} from "./syntax.ts";
+import { isBounded, isNumeric, keysOf, sortOfKey } from "./keys.ts";
+import { type Access, hasModifier, syntax } from "./syntax.ts";
 import { read, typed } from "./variables.ts";
 
 /** A write whose key is one of more literals than this is taken to touch every field. */
@@ -65,12 +61,19 @@ export function readPlace(cx: Context, { node, object, field, key }: Place): Val
   }
   return cx.b.number(`${object}[${key}]`, true, () => {
     const { argumentExpression } = node as ast.ElementAccessExpression;
-    const mayMiss = !isBounded(node as ast.ElementAccessExpression) && keysOf(cx, argumentExpression) === undefined;
-    const keyIs = isNumeric(cx, argumentExpression) ? "index" : isOwnKey(cx, argumentExpression) ? "own" : undefined;
+    const keys = keysOf(cx, argumentExpression);
+    const mayMiss = !isBounded(node as ast.ElementAccessExpression) && keys === undefined;
+    const keyIs = sortOfKey(cx, node as ast.ElementAccessExpression, keys !== undefined);
+    // A class's getter runs whether or not anything needs its result.
+    const { accessors } = cx.shared.binder.members;
+    const getters =
+      keyIs === "member" && accessors.size > 0 ? [ANY_INHERITED] : (keys ?? []).filter((name) => accessors.has(name));
+    for (const getter of getters) cx.b.effect({ op: "load", object, field: getter }, cx.span(node));
     return cx.b.emit({ op: "load", object, field, key, mayMiss, keyIs }, cx.span(node));
   });
 }
 
+/** A method that the language calls unseen is called as soon as it is written. */
 export function writeField(
   cx: Context,
   object: Value,
@@ -81,10 +84,15 @@ export function writeField(
 ): void {
   cx.b.effect({ op: "store", object, field, value, initial }, cx.span(node));
   if (!initial) cx.shared.writtenFields.add(field);
+  if (!IMPLICIT_METHODS.includes(field) && field !== "@@hasInstance") return;
+  const call = { callee: value, target: undefined, receiver: object, spread: undefined };
+  const args = [cx.b.emit({ op: "outside" }, cx.span(node))];
+  cx.b.effect({ op: "call", ...call, args, construct: false, effect: true }, cx.span(node));
 }
 
 export function writePlace(cx: Context, { node, object, field, key }: Place, value: Value, initial = false): void {
   callSuperAccessor(cx, node, field, value);
+  if (field === "__proto__") writeField(cx, object, EACH_FIELD, value, node);
   const keys = key === undefined ? undefined : keysOf(cx, (node as ast.ElementAccessExpression).argumentExpression);
   const any =
     key !== undefined && isNumeric(cx, (node as ast.ElementAccessExpression).argumentExpression) ? ANY_INDEX : field;
@@ -141,75 +149,4 @@ export function link(cx: Context, node: ast.Node, shortCircuit: Label | undefine
   while (shortCircuit && inner.kind === SyntaxKind.NonNullExpression) inner = syntax(inner.expression);
   cx.chain = shortCircuit && { link: inner, shortCircuit };
   return cx.expression(inner.flags & NodeFlags.OptionalChain ? inner : node);
-}
-
-/** The literals that a key may be, if its type lists them. */
-function keysOf(cx: Context, key: ast.Node): string[] | undefined {
-  const type = needsKeyType(bare(key)) ? cx.type(key) : undefined;
-  if (type === undefined) return undefined;
-  const constructors = cx.shared.types.of(type).alternatives.map(({ constructor }) => constructor);
-  const keys = constructors.flatMap((constructor) =>
-    constructor.sort === "literal" ? [String(constructor.value)] : [],
-  );
-  return keys.length > 0 && keys.length === constructors.length ? keys : undefined;
-}
-
-function isNumeric(cx: Context, key: ast.Node): boolean {
-  const node = bare(key);
-  if (isIncrement(node)) return true;
-  if (node.kind === SyntaxKind.BinaryExpression && !needsKeyType(node)) return true;
-  const type = cx.type(key);
-  const alternatives = type === undefined ? [] : cx.shared.types.of(type).alternatives;
-  const isNumber = ({ constructor }: Alternative): boolean =>
-    constructor.sort === "number" || (constructor.sort === "literal" && typeof constructor.value === "number");
-  return alternatives.length > 0 && alternatives.every(isNumber);
-}
-
-/** The variable of a `for...in`, or of a `for...of` over `Object.keys`. Neither lists the methods of a class. */
-function isOwnKey(cx: Context, key: ast.Node): boolean {
-  const declaration = cx.names.definition(key);
-  const loop = declaration?.kind === SyntaxKind.VariableDeclaration ? syntax(declaration.parent.parent) : undefined;
-  if (loop?.kind !== SyntaxKind.ForOfStatement && loop?.kind !== SyntaxKind.ForInStatement) return false;
-  const source = erased(cx.names.definition(loop.expression) ?? loop.expression);
-  return (
-    loop.kind === SyntaxKind.ForInStatement ||
-    (source.kind === SyntaxKind.CallExpression && cx.names.platformName(source.expression) === "Object.keys")
-  );
-}
-
-/** False where the form of a key shows that it is not one of a few literals. */
-export function needsKeyType(key: Syntax): boolean {
-  const operator = key.kind === SyntaxKind.BinaryExpression ? key.operatorToken.kind : undefined;
-  const isArithmetic =
-    operator === SyntaxKind.MinusToken || operator === SyntaxKind.AsteriskToken || operator === SyntaxKind.PercentToken;
-  return !(isArithmetic || isIncrement(key) || literalOf(key));
-}
-
-/** `xs[i]` in the body of a `for (let i = 0; i < xs.length; i++)` that neither moves `i` nor shortens an array. */
-function isBounded(node: ast.ElementAccessExpression): boolean {
-  const index = erased(node.argumentExpression);
-  if (index.kind !== SyntaxKind.Identifier) return false;
-  let loop = syntax(node.parent);
-  while (loop.kind !== SyntaxKind.ForStatement) {
-    if (loop.kind === SyntaxKind.SourceFile || isFunction(loop)) return false;
-    loop = syntax(loop.parent);
-  }
-  const array = node.expression.getText();
-  const header = [loop.initializer, loop.condition, loop.incrementor].map((part) =>
-    part?.getText().replaceAll(" ", ""),
-  );
-  const i = index.text;
-  const counts = header[0] === `let${i}=0` && (header[2] === `${i}++` || header[2] === `++${i}`);
-  const disturbs = (inner: Syntax): boolean => {
-    const written = isIncrement(inner)
-      ? (inner as ast.PrefixUnaryExpression).operand
-      : inner.kind === SyntaxKind.BinaryExpression && isAssignment(inner.operatorToken.kind)
-        ? inner.left
-        : undefined;
-    if (written) return [i, LENGTH, lastName(node.expression)].includes(lastName(written) ?? "");
-    return (
-      inner.kind === SyntaxKind.CallExpression && ["pop", "shift", "splice"].includes(lastName(inner.expression) ?? "")
-    );
-  };
-  return counts && header[1] === `${i}<${array}.length` && !contains(loop.statement, disturbs);
 }

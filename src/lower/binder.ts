@@ -4,16 +4,7 @@ import type * as ast from "typescript/ast";
 import { ModifierFlags, NodeFlags, SyntaxKind } from "typescript/ast";
 import { importOf, importsOf, noteExports } from "./linkage.ts";
 import { MemberIndex } from "./members.ts";
-import {
-  ARGUMENTS,
-  BASE,
-  Binding,
-  type ClassScopes,
-  DEFAULT,
-  type ModuleScope,
-  Scope,
-  THIS,
-} from "./scopes.ts";
+import { ARGUMENTS, BASE, Binding, type ClassScopes, DEFAULT, type ModuleScope, Scope, THIS } from "./scopes.ts";
 import {
   decoratorsOf,
   erased,
@@ -91,8 +82,11 @@ export class Binder {
         return this.use(node, THIS, scope, false);
       case SyntaxKind.SuperKeyword:
         // `super` stands for both the base class and `this`; the second use is filed under the node's parent.
+        // In a method of an object literal, the base is a prototype that no binding holds.
         this.use(node.parent, THIS, scope, false);
-        return this.use(node, BASE, scope, false);
+        return scope.lookup(THIS)?.declaration.parent.kind === SyntaxKind.ObjectLiteralExpression
+          ? undefined
+          : this.use(node, BASE, scope, false);
       case SyntaxKind.PropertyAccessExpression:
         return this.visit(node.expression, scope);
       case SyntaxKind.QualifiedName:

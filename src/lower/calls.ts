@@ -3,13 +3,14 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import type { Label } from "../core/builder.ts";
-import { CONTENT } from "../core/fields.ts";
+import { CONTENT, ITERATED } from "../core/fields.ts";
 import type { Call, Value } from "../core/program.ts";
 import { chain, link, objectOf, placeOf, readPlace } from "./accesses.ts";
 import { assertion, checkReduction } from "./assertions.ts";
 import { NULLISH, require } from "./branches.ts";
 import type { Context } from "./context.ts";
 import { intrinsics } from "./intrinsics.ts";
+import { platformMethods } from "./keys.ts";
 import { arrayLiteral } from "./literals.ts";
 import { noteReflectiveWrites } from "./reflection.ts";
 import { contractOf, isDeliberate } from "./signatures.ts";
@@ -47,9 +48,18 @@ export function call(cx: Context, node: ast.CallExpression): Value {
     const args = argumentsOf(cx, items, node);
     if (callee.receiver !== undefined) checkReduction(cx, node, callee.receiver);
     const result = emitCall(cx, node, callee, args);
+    const others = platformMethods(cx, node.expression).map((method) =>
+      emitCall(cx, node, { ...callee, callee: method }, args),
+    );
+    if (node.expression.kind === SyntaxKind.SuperKeyword) adopt(cx, result);
     if (contract?.does === "never") cx.fail(cx.span(node), isDeliberate(cx, node));
-    return result;
+    return others.length === 0 ? result : cx.either([result, ...others], node, cx.type(node));
   });
+}
+
+/** What a base's constructor returns becomes `this`. */
+export function adopt(cx: Context, result: Value): void {
+  if (cx.b.block !== undefined) cx.adopted?.push({ from: cx.b.block, value: result });
 }
 
 export function construction(cx: Context, node: ast.NewExpression): Value {
@@ -116,7 +126,12 @@ function argumentsOf(cx: Context, items: readonly ast.Node[], node: ast.Node): A
   if (first < 0) return { args, spread: undefined };
   const last = syntax(items[first]!);
   const alone = first === items.length - 1 && last.kind === SyntaxKind.SpreadElement;
-  return { args, spread: alone ? cx.expression(last.expression) : arrayLiteral(cx, items.slice(first), node) };
+  if (!alone) return { args, spread: arrayLiteral(cx, items.slice(first), node) };
+  const spread = cx.expression(last.expression);
+  // An iterator runs even if the callee takes nothing from it.
+  const isArray = cx.body.source.model || cx.b.at(spread).op === "rest" || cx.b.at(spread).op === "array";
+  if (!isArray) cx.b.effect({ op: "load", object: spread, field: ITERATED }, cx.span(last));
+  return { args, spread };
 }
 
 /** Whether the call stands where code puts one that fails or asserts: nothing is done with its result but to pass it on. */

@@ -6,12 +6,20 @@ import { extendsClass } from "../core/constructors.ts";
 import { CONTENT, EACH_FIELD, KEY, staticName } from "../core/fields.ts";
 import type { ClassLayout, Member, Value } from "../core/program.ts";
 import { writeField } from "./accesses.ts";
-import { emitCall } from "./calls.ts";
-import { earlyReads, fieldAssignment, isProperty, isStatic } from "./construction.ts";
+import { adopt, emitCall } from "./calls.ts";
+import {
+  declaredConstructor,
+  earlyReads,
+  fieldAssignment,
+  isProperty,
+  isStatic,
+  mayBeReplaced,
+} from "./construction.ts";
 import { Context } from "./context.ts";
 import { applyDecorators, decorated, decoratedEntries, isDecorated } from "./decorators.ts";
 import { bindParameters, bindThis, close } from "./functions.ts";
 import { type Entry, keyOf, methodEntries } from "./literals.ts";
+import { THIS } from "./scopes.ts";
 import { baseOf, contains, hasModifier, isFunction, parametersOf, plainName, type Syntax, syntax } from "./syntax.ts";
 import { enterScope, hoistFunctions, initialise, read } from "./variables.ts";
 
@@ -96,11 +104,18 @@ function constructorOf(
 ): Context {
   const cx = new Context(outer.shared, outer.lowerers, node, `${name}.constructor`, true);
   const scopes = cx.shared.binder.classes.get(node)!;
-  const self = bindThis(cx, scopes.frame)!;
-  const declared = members.find(
-    (member): member is ast.ConstructorDeclaration =>
-      member.kind === SyntaxKind.Constructor && member.body !== undefined,
-  );
+  let self = bindThis(cx, scopes.frame)!;
+  if (mayBeReplaced(cx, node)) {
+    cx.adopted = [{ from: 0, value: self }];
+    self = cx.b.anyOf(cx.adopted, cx.span(node), cx.b.at(self).type);
+    cx.locals.set(scopes.frame.bindings.get(THIS)!, self);
+    const { return: finish } = cx.body;
+    cx.body = {
+      ...cx.body,
+      return: (result, span) => (result ? finish(result, span) : cx.b.end({ to: "return", value: self, span })),
+    };
+  }
+  const declared = declaredConstructor(node);
   const set = (field: string, value: Value, at: ast.Node): void => {
     writeField(cx, self, field, value, at, !readEarly.has(field));
     tags.set(field, null);
@@ -112,12 +127,8 @@ function constructorOf(
     });
   } else if (baseOf(node)) {
     const spread = cx.b.emit({ op: "rest", index: 0 }, cx.span(node));
-    emitCall(
-      cx,
-      node,
-      { callee: read(cx, scopes.base, node), target: undefined, receiver: self },
-      { args: [], spread },
-    );
+    const callee = { callee: read(cx, scopes.base, node), target: undefined, receiver: self };
+    adopt(cx, emitCall(cx, node, callee, { args: [], spread }));
   }
   if (baseOf(node)) refill(cx, node, members, self);
   for (const member of members) {

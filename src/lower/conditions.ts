@@ -152,13 +152,21 @@ function looselyEqual(cx: Context, node: ast.Node, left: Value, right: Value, ye
   const isWord = typeof constant?.value === "string" && Number.isNaN(Number(constant.value));
   const instruction = cx.b.at(subject);
   const isLength = instruction.op === "load" && instruction.field === LENGTH && typeof constant?.value === "number";
-  if (isWord || isLength) return branch(cx, subject, is(constant.value), yes, no);
+  if (isLength || (isWord && isPrimitive(cx, node, subject === left)))
+    return branch(cx, subject, is(constant.value), yes, no);
   // What is strictly equal is loosely equal too.
   const unequal = new Label();
   compare(cx, subject, "===", other, yes, unequal);
   cx.b.place(unequal);
   if (constant && sharesType(cx, node, constant.value)) cx.b.jump(no);
   else branch(cx, cx.compute("==", [left, right], "boolean", node), TRUTHY, yes, no);
+}
+
+/** Whether the left or the right operand is declared to be no object, which `==` could convert to any text. */
+function isPrimitive(cx: Context, node: ast.Node, isLeft: boolean): boolean {
+  const type = cx.type((node as ast.BinaryExpression)[isLeft ? "left" : "right"]);
+  const alternatives = type === undefined ? [] : cx.shared.types.of(type).alternatives;
+  return alternatives.every(({ constructor }) => constructor.sort !== "object" && constructor.sort !== "function");
 }
 
 /** Whether both operands are declared to be of the constant's own primitive type, so that `==` converts nothing. */

@@ -63,6 +63,26 @@ export function earlyReads(cx: Context, node: ast.ClassLikeDeclaration): EarlyRe
   return { unset, all };
 }
 
+/** Whether the constructor of some ancestor may return another object in the place of `this`. */
+export function mayBeReplaced(cx: Context, node: ast.ClassLikeDeclaration): boolean {
+  const returnsValue = (inner: Syntax): boolean | "skip" =>
+    isFunction(inner) ? "skip" : inner.kind === SyntaxKind.ReturnStatement && inner.expression !== undefined;
+  const bodies = cx.shared.hierarchy
+    .lineage(node)
+    .slice(0, -1)
+    .flatMap((each) => declaredConstructor(each)?.body ?? []);
+  return bodies.some((body) => contains(body, returnsValue));
+}
+
+export function declaredConstructor(node: ast.ClassLikeDeclaration): ast.ConstructorDeclaration | undefined {
+  return [...node.members]
+    .map(syntax)
+    .find(
+      (member): member is ast.ConstructorDeclaration =>
+        member.kind === SyntaxKind.Constructor && member.body !== undefined,
+    );
+}
+
 /** `this.field = value`. */
 export function fieldAssignment(statement: Syntax): { field: string; value: ast.Node } | undefined {
   const node = statement.kind === SyntaxKind.ExpressionStatement ? assignmentOf(statement.expression) : undefined;
@@ -82,10 +102,7 @@ const isBound = (use: Syntax): boolean => use.kind === SyntaxKind.PropertyAccess
 
 function stepsOf(cx: Context, node: ast.ClassLikeDeclaration): Step[] {
   const members = [...node.members].map(syntax);
-  const declared = members.find(
-    (member): member is ast.ConstructorDeclaration =>
-      member.kind === SyntaxKind.Constructor && member.body !== undefined,
-  );
+  const declared = declaredConstructor(node);
   const properties = [...(declared?.parameters ?? [])].filter(isProperty);
   return [
     ...properties.map(({ name, initializer }) => ({ code: initializer, field: plainName(name) })),

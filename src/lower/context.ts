@@ -70,6 +70,8 @@ export class Context {
   readonly pending = new Map<Binding, { from: number; value: Value }[]>();
   /** For a `phi` that ends a `&&`, `?.` or the like, the block where that starts. */
   readonly regions = new Map<Value, number>();
+  /** In a constructor whose base's may return another object: the inputs of the `phi` that stands for `this`. */
+  adopted: { from: number; value: Value }[] | undefined;
   /** The functions being inlined, outermost first. */
   readonly inlining: FunctionSyntax[] = [];
   inlinedCalls = 0;

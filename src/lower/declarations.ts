@@ -19,6 +19,10 @@ export function variables(cx: Context, list: ast.VariableDeclarationList): void 
     const isVar = (list.flags & NodeFlags.BlockScoped) === 0;
     // `var x;` leaves a local as it is.
     if (initializer === undefined && isVar && !cx.shared.binder.bindings.get(name)?.scope.global) continue;
+    // A module's `var` can be read before its declaration has run.
+    if (initializer && isVar && cx.shared.binder.bindings.get(name)?.scope.global) {
+      declare(cx, name, cx.b.emit({ op: "absent" }, cx.span(name)));
+    }
     const value = initializer ? cx.expression(initializer) : cx.b.emit({ op: "absent" }, cx.span(name));
     declare(cx, name, value);
     if (list.flags & NodeFlags.Using) dispose(cx, value, declaration);

@@ -129,7 +129,7 @@ function restOf(cx: Context, whole: Value, taken: readonly Part[] | undefined, n
     return cx.b.emit({ op: "array", elements: [], others, length }, span, cx.type(node));
   }
   const value = cx.b.emit({ op: "absent" }, span);
-  const fields = taken.flatMap(({ key, rest }) => (key && !rest ? (cx.names.propertyName(key) ?? []) : []));
+  const fields = taken.flatMap(({ key, rest }) => (key && !rest ? [cx.names.propertyName(key) ?? ANY_FIELD] : []));
   const entries = [{ field: EACH_FIELD, value: whole }, ...fields.map((field) => ({ field, value }))];
   return cx.b.emit({ op: "object", entries }, span, cx.type(node));
 }

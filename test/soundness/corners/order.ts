@@ -59,4 +59,12 @@ export const order = {
   "generator runs between rounds": `const o = box(); function* g() { o.item = b(); yield 1; } const i = g(); if (o.item.kind === "A") for (const _ of i) see(o.item);`,
   "result of yield star": `function* g() { return b(); } function* h() { see(yield* g()); } h().next();`,
   "yield star passes values in": `function* g(): Generator<0, void, Term> { see(yield 0); } function* h() { yield* g(); } const i = h(); i.next(); i.next(b());`,
+  "var at top level is read before it is set": `function f() { see(x ?? b()); } f(); var x: Term | undefined = a();`,
+  "second var in a loop": `function f() { for (let i = 0; i < 2; i++) { var x: Term | undefined; if (x) see(x); x = b(); } } f();`,
+  "cast around an assigned name": `function f() { let x = a(); (x as Term) = b(); see(x); } f();`,
+  "default in an assignment pattern": `function f() { let x = a(); [x = b()] = [] as Term[]; see(x); } f();`,
+  "loop variable is captured": `function f() { const gs: (() => void)[] = []; for (let x = a(), i = 0; i < 2; i++, x = b()) gs.push(() => see(x)); gs.forEach((g) => g()); } f();`,
+  "template converts to a tag": "function f(s: string) { if (s === '1') see(b()); } f(`${1}`);",
+  "sum of objects": `if (typeof (([] as any) + ([] as any)) === "string") see(b());`,
+  "loose equality converts an object": `function f(x: unknown) { if (x == "go") see(b()); } f(["go"]);`,
 };
