@@ -1,12 +1,9 @@
 // Soundness by execution, on the hand-written corners of the language.
 
 import { beforeAll, expect, test } from "vitest";
-import { matchproof } from "./checker.ts";
+import { apart } from "./checker.ts";
 import { corners } from "./corners/index.ts";
-import { type Checker, judge, type Outcome } from "./judge.ts";
-
-/** Some facts are kept by a field's name alone, so in a shared project one corner's write would cover for another's. */
-const apart: Checker = (files) => Object.entries(files).flatMap(([name, text]) => matchproof({ [name]: text }));
+import { judge, type Outcome } from "./judge.ts";
 
 let outcomes: readonly Outcome[];
 

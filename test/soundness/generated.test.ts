@@ -1,18 +1,20 @@
 // Soundness by execution: a site that fails in a run has no proof, and the constructor that it fails for is reported.
 // For a longer search: SOUNDNESS_PROGRAMS=5000 SOUNDNESS_SEED=7 npx vitest run test/soundness/generated
+// With SOUNDNESS_APART=1, no two programs share a project.
 
 import { expect, test } from "vitest";
-import { matchproof } from "./checker.ts";
+import { apart, matchproof } from "./checker.ts";
 import { explain, shrink } from "./shrink.ts";
 import { survey, Tally } from "./survey.ts";
 
 const count = Number(process.env.SOUNDNESS_PROGRAMS ?? 120);
 const seed = Number(process.env.SOUNDNESS_SEED ?? 1);
+const check = process.env.SOUNDNESS_APART ? apart : matchproof;
 
 test(`no run of ${count} generated programs contradicts a verdict (seed ${seed})`, { timeout: Infinity }, () => {
   const tally = new Tally();
-  for (const outcome of survey(seed, count, matchproof)) {
-    if (outcome.faults.length > 0) expect.fail(explain(shrink(outcome, matchproof)));
+  for (const outcome of survey(seed, count, check)) {
+    if (outcome.faults.length > 0) expect.fail(explain(shrink(outcome, check)));
     tally.add(outcome);
   }
   if (process.env.SOUNDNESS_PROGRAMS) console.log(tally);
