@@ -159,7 +159,8 @@ export class Binder {
         return this.visit(node.expression, scope);
       case SyntaxKind.InterfaceDeclaration:
       case SyntaxKind.TypeAliasDeclaration:
-        return void node.forEachChild((member) => this.members.note(member));
+        node.forEachChild((member) => this.members.note(member));
+        return;
       default:
         return isFunction(node) ? this.function(node, scope) : this.children(node, scope);
     }
@@ -183,7 +184,8 @@ export class Binder {
       case SyntaxKind.ObjectLiteralExpression:
       case SyntaxKind.SpreadElement:
       case SyntaxKind.SpreadAssignment:
-        return void node.forEachChild((part) => this.target(part, scope));
+        node.forEachChild((part) => this.target(part, scope));
+        return;
       case SyntaxKind.PropertyAssignment:
         this.key(node.name, scope);
         return this.target(node.initializer, scope);
