@@ -3,12 +3,18 @@
 import { beforeAll, expect, test } from "vitest";
 import { apart } from "./checker.ts";
 import { corners } from "./corners/index.ts";
-import { judge, type Outcome } from "./judge.ts";
+import { type Checker, judge, type Outcome } from "./judge.ts";
+
+/** No corner uses ts-pattern, whose types would be loaded once for each. */
+const check: Checker = (files) =>
+  apart(
+    Object.fromEntries(Object.entries(files).map(([name, text]) => [name, text.replace(/^import .*/, "export {};")])),
+  );
 
 let outcomes: readonly Outcome[];
 
 beforeAll(() => {
-  outcomes = judge([...corners.values()], apart);
+  outcomes = judge([...corners.values()], check);
 }, 600_000);
 
 test.each([...corners])("%s", (_, corner) => {

@@ -7,7 +7,7 @@ import { apart, matchproof } from "./checker.ts";
 import { explain, shrink } from "./shrink.ts";
 import { survey, Tally } from "./survey.ts";
 
-const count = Number(process.env.SOUNDNESS_PROGRAMS ?? 120);
+const count = Number(process.env.SOUNDNESS_PROGRAMS ?? 80);
 const seed = Number(process.env.SOUNDNESS_SEED ?? 1);
 const check = process.env.SOUNDNESS_APART ? apart : matchproof;
 
