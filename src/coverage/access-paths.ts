@@ -175,7 +175,11 @@ export class AccessPaths {
   private hinted(value: Value, domain: Domain): Domain {
     const { type } = this.values[value]!;
     if (type === undefined || domain.typed.length > 0) return domain;
-    return this.domains.of([cached(this.consulted, value, () => this.program.types.of(type)), ...domain.parts]);
+    const hint = cached(this.consulted, value, () => this.program.types.of(type));
+    const namesConstructors = hint.alternatives.some(
+      ({ constructor }) => constructor.sort === "object" || (constructor.sort === "literal" && !isNullish(constructor)),
+    );
+    return namesConstructors && !hint.opaque ? this.domains.of([hint, ...domain.parts]) : domain;
   }
 
   /** `0` beside `number` is no union of two. */

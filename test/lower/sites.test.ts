@@ -39,6 +39,12 @@ test("the type that a predicate claims proves nothing", () => {
   expect(verdictsOf(code)).toEqual([expect.stringMatching(/^switch reachable/)]);
 });
 
+test("a test of the type of an unknown field is a site, whatever it is then compared with", () => {
+  const code = `export function f(json: Record<string, unknown>) {
+    const { version } = json; if (typeof version === "number" && version !== 1) throw new Error(); }`;
+  expect(verdictsOf(code)).toEqual(["guard open number"]);
+});
+
 test("a test for a class in a block is exact", () => {
   const code = `{ class C { c = 0; } class D { d = 0; }
     const f = (x: C | D) => { if (!(x instanceof C)) throw new Error(); }; f(new C()); }`;
