@@ -36,6 +36,8 @@ export interface Program {
   readonly writtenFields: ReadonlySet<string>;
   /** The names that some getter or setter has. */
   readonly accessors: ReadonlySet<string>;
+  /** Those of them that some setter has. */
+  readonly setters: ReadonlySet<string>;
   readonly types: Types;
 }
 
@@ -57,7 +59,7 @@ export interface Member {
 
 export interface Fn {
   readonly id: FnId;
-  /** As a user would name it: `nnf`, `Client.applyOp`. A callback takes the name of the function around it. */
+  /** As a user would name it: `nnf`, `Client.applyOp`. A callback takes the name of the function around it, if any. */
   readonly name: string;
   /** False where `name` is borrowed in that way. */
   readonly named: boolean;
@@ -121,7 +123,10 @@ export type Test =
 export type Instruction = Operation & {
   readonly block: BlockId;
   readonly span: Span;
-  /** The declared type, never one that the compiler has narrowed. A `load` has none: its object's type gives it. */
+  /**
+   * The declared type, never one that the compiler has narrowed. That of a `load` comes from its object's type, so its
+   * own is only a hint: what the compiler takes it to be where it is matched. No proof may rest on a hint.
+   */
   readonly type: TypeRef | undefined;
 };
 
@@ -154,8 +159,7 @@ export type Operation =
       readonly field: string;
       readonly key?: Value;
       readonly mayMiss?: boolean;
-      /** What is known of that key: it is a number, or one of the object's own keys. */
-      readonly keyIs?: "index" | "own" | undefined;
+      readonly keyIs?: KeySort | undefined;
     }
   /** An `initial` store is part of the object's construction: nothing has looked at the field yet. Its type is that of `object`. */
   | {
@@ -174,6 +178,9 @@ export type Operation =
   | { readonly op: "outside" }
   /** Code that is not in the program gets hold of `value`. */
   | { readonly op: "escape"; readonly value: Value };
+
+/** What is known of a computed key: it is a number, is one of the object's own keys, or may name a class's member. */
+export type KeySort = "index" | "own" | "member";
 
 /** "numeric" is a number or a bigint, "sum" is that or a string, and "count" is a number other than 0 and NaN. */
 export type Computed = "string" | "number" | "boolean" | "numeric" | "sum" | "count" | "symbol";

@@ -35,6 +35,8 @@ export interface HeapObserver {
 const zero = Refinement.literal(0);
 
 export class Heap {
+  private readonly setterArguments = new Map<ValueSet, ValueSet>();
+
   constructor(
     private readonly world: World,
     private readonly models: Models,
@@ -64,11 +66,13 @@ export class Heap {
 
   store({ base: object }: HeapObject, field: string, from: ValueSet, initial: boolean): void {
     const { world } = this;
+    if ((field === ANY_FIELD || field === EACH_FIELD) && !initial && !object.members)
+      this.runSetters(object, field, from);
     if (!world.program.accessors.has(field) || object.members) return this.write(object, { field, from, initial });
     const setters = this.slot(object, setterOf(field)).all;
     const plain = once(() => this.write(object, { field, from, initial }));
     world.graph.listen(setters, ({ value }) => (value.kind === "object" ? undefined : plain()));
-    world.invoke(setters, this.self(object), [from], undefined, object.allocation.origin);
+    connect(world, from, this.setterArgument(object, field));
   }
 
   write(object: HeapObject, given: Write): void {
@@ -256,11 +260,15 @@ export class Heap {
       if (name === ANY_FIELD && touches(name, field, isArray)) this.supply(object, part, to);
       if (name !== EACH_FIELD) continue;
       const before = index - 1;
+      // A spread copies own fields only, and makes plain fields of accessors.
+      const isSpread = model === undefined && !isPrototype(object);
+      if (isSpread && field.startsWith(setterOf(""))) world.graph.add(to, originate(Scalar.absent, origin));
       return this.inherit(
         object.operands[part as number]!,
         field,
         to,
         once(() => this.lookUp(object, field, before, to)),
+        isSpread,
       );
     }
     if (isIndex(field) && this.isA(object, "Array")) return;
@@ -278,11 +286,12 @@ export class Heap {
   }
 
   /** Takes the field from each of `sources`, and runs `otherwise` if one may lack it. */
-  private inherit(sources: ValueSet, field: string, to: ValueSet, otherwise: () => void): void {
+  private inherit(sources: ValueSet, field: string, to: ValueSet, otherwise: () => void, own = false): void {
     const { world } = this;
     const found = newSet();
     world.graph.listen(sources, (source) => {
       const { value } = source;
+      if (own && value.kind === "object" && this.mayInherit(value, field)) otherwise();
       if (value.kind === "object") return connect(world, this.slot(value, field).all, found);
       const isOwnToProgram = isHidden(field) && field !== ANY_FIELD && field !== ANY_INDEX;
       if (value.kind === "scalar" || isOwnToProgram || this.models.mayBeNullish(value)) otherwise();
@@ -293,6 +302,12 @@ export class Heap {
       if (value === Scalar.absent || (value.kind === "outside" && this.models.mayBeNullish(value))) otherwise();
       if (value !== Scalar.absent) world.graph.add(to, fact);
     });
+  }
+
+  /** Whether the object may have the field without its being an enumerable one of its own. */
+  private mayInherit({ class: info, prototype, allocation }: HeapObject, field: string): boolean {
+    if (prototype === undefined) return allocation.model !== undefined;
+    return ((info && this.models.membersOf(info).get(field)?.kind) ?? "method") === "method";
   }
 
   private initialiseAll(object: HeapObject, any: string, to: ValueSet): void {
@@ -344,6 +359,41 @@ export class Heap {
     });
   }
 
+  /** A write that names no field may be to any that has a setter. */
+  private runSetters(object: HeapObject, field: string, from: ValueSet): void {
+    const { world } = this;
+    const { entries, closure, model } = object.allocation;
+    const hasClass = closure ? closure.class : object.class && !this.models.isModelled(object.class);
+    const mayInherit = hasClass || model === "Object";
+    for (const name of mayInherit ? world.program.setters : entries.map((entry) => entry.field)) {
+      if (!world.program.setters.has(name)) continue;
+      const setters = this.slot(object, setterOf(name)).all;
+      const run = once(() => {
+        const [given, to] = [
+          field === EACH_FIELD ? fieldOf(world, from, name) : from,
+          this.setterArgument(object, name),
+        ];
+        world.narrow(given, present, (fact) => world.graph.add(to, fact));
+      });
+      world.graph.listen(setters, ({ value }) => (value.kind === "object" ? run() : undefined));
+    }
+  }
+
+  /** All writes to one field of one object share one call of its setter, which may itself be among the writers. */
+  private setterArgument(object: HeapObject, field: string): ValueSet {
+    const { world } = this;
+    const setters = this.slot(object, setterOf(field)).all;
+    let given = this.setterArguments.get(setters);
+    if (given === undefined) {
+      const args = [(given = newSet())];
+      this.setterArguments.set(setters, given);
+      world.graph.whenInhabited(given, () =>
+        world.invoke(setters, this.self(object), args, undefined, object.allocation.origin),
+      );
+    }
+    return given;
+  }
+
   private runGetters(object: HeapObject, field: string, initial: ValueSet): void {
     const { world } = this;
     world.graph.listen(this.slot(object, getterOf(field)).all, (getter) => {
@@ -380,6 +430,7 @@ function touches(written: string, read: string, isArray: boolean): boolean {
   const isElement = (field: string): boolean =>
     field === ANY_INDEX || field === ANY_FIELD || field === EACH_FIELD || isIndex(field);
   const isWide = (field: string): boolean => field === ANY_FIELD || field === EACH_FIELD;
+  if (isArray && written === EACH_FIELD && !isHidden(read)) return true;
   if (isArray || written === ANY_INDEX || read === ANY_INDEX)
     return isElement(written) && isElement(read) && !(isIndex(written) && isIndex(read));
   return isWide(written)

@@ -2,28 +2,34 @@
 
 import type * as ast from "typescript/ast";
 import { ModifierFlags, SyntaxKind } from "typescript/ast";
-import { EACH_FIELD, staticName } from "../core/fields.ts";
+import { extendsClass } from "../core/constructors.ts";
+import { CONTENT, EACH_FIELD, KEY, staticName } from "../core/fields.ts";
 import type { ClassLayout, Member, Value } from "../core/program.ts";
 import { writeField } from "./accesses.ts";
-import { emitCall } from "./calls.ts";
+import { adopt, emitCall } from "./calls.ts";
+import {
+  declaredConstructor,
+  earlyReads,
+  fieldAssignment,
+  isProperty,
+  isStatic,
+  mayBeReplaced,
+} from "./construction.ts";
 import { Context } from "./context.ts";
+import { applyDecorators, decorated, decoratedEntries, isDecorated } from "./decorators.ts";
 import { bindParameters, bindThis, close } from "./functions.ts";
 import { type Entry, keyOf, methodEntries } from "./literals.ts";
-import {
-  bare,
-  baseOf,
-  contains,
-  decoratorsOf,
-  hasModifier,
-  isFunction,
-  parametersOf,
-  plainName,
-  type Syntax,
-  syntax,
-} from "./syntax.ts";
+import { THIS } from "./scopes.ts";
+import { baseOf, contains, hasModifier, isFunction, parametersOf, plainName, type Syntax, syntax } from "./syntax.ts";
 import { enterScope, hoistFunctions, initialise, read } from "./variables.ts";
 
 type Tags = Map<string, NonNullable<ReturnType<ClassLayout["tags"]["get"]>> | null>;
+
+/** Each collection, the method by which its constructor fills it, and the fields that hold that method's arguments. */
+const fillers = [
+  ["Set", "add", [CONTENT]],
+  ["Map", "set", [KEY, CONTENT]],
+] as const;
 
 export function classValue(cx: Context, node: ast.ClassLikeDeclaration): Value {
   const { b, shared } = cx;
@@ -36,9 +42,12 @@ export function classValue(cx: Context, node: ast.ClassLikeDeclaration): Value {
   if (base !== undefined) initialise(cx, scopes.base, base, node);
 
   const tags: Tags = new Map();
-  const value = close(cx, constructorOf(cx, node, info.name, members, tags), { info, base });
+  const early = earlyReads(cx, node);
+  const value = close(cx, constructorOf(cx, node, info.name, members, tags, early.all), { info, base });
+  for (const field of early.all) tags.set(field, null);
   const name = shared.binder.bindings.get(node);
-  if (name) initialise(cx, name, value, node);
+  const replaced = decorated(cx, node, value);
+  if (name) initialise(cx, name, replaced, node);
   initialise(cx, scopes.statics, value, node);
   shared.layouts.set(info, { tags, ...describe(cx, node) });
 
@@ -49,23 +58,20 @@ export function classValue(cx: Context, node: ast.ClassLikeDeclaration): Value {
   entries.push({ field: "constructor", value });
   for (const member of members) {
     if (isFunction(member) && member.kind !== SyntaxKind.Constructor && !isStatic(member)) {
-      entries.push(...methodEntries(cx, member as ast.MethodDeclaration));
+      entries.push(...decoratedEntries(cx, member, methodEntries(cx, member as ast.MethodDeclaration)));
     }
   }
   const inherits = (field: string): boolean => entries.some((entry) => entry.field === field);
-  entries.push(...[...tags.keys()].filter((field) => !inherits(field)).map((field) => ({ field, value: nothing })));
+  for (const field of tags.keys()) {
+    if (inherits(field)) continue;
+    entries.push({ field, value: early.unset.has(field) ? b.emit({ op: "absent" }, cx.span(node)) : nothing });
+  }
   writeField(cx, value, "prototype", b.emit({ op: "object", entries }, cx.span(node)), node, true);
   for (const member of members) defineStatic(cx, value, member);
 
-  const parameters = members.flatMap((member) => (isFunction(member) ? [...member.parameters] : []));
-  const decorators = [node, ...members, ...parameters].flatMap(decoratorsOf);
-  for (const { expression } of decorators) cx.escape(cx.expression(expression), expression);
-  // A decorator may call or replace any member, so the class is as good as exported.
-  if (decorators.length > 0) cx.escape(value, node);
-  return value;
+  applyDecorators(cx, node, members, value);
+  return replaced;
 }
-
-const isStatic = (member: ast.Node): boolean => hasModifier(member, ModifierFlags.Static);
 
 function defineStatic(cx: Context, value: Value, member: Syntax): void {
   if (member.kind === SyntaxKind.ClassStaticBlockDeclaration) return cx.statement(member.body);
@@ -83,7 +89,8 @@ function defineStatic(cx: Context, value: Value, member: Syntax): void {
       : isFunction(member)
         ? methodEntries(cx, member as ast.MethodDeclaration)
         : [];
-  for (const entry of entries) writeField(cx, value, entry.field, entry.value, member, true);
+  for (const entry of decoratedEntries(cx, member, entries))
+    writeField(cx, value, entry.field, entry.value, member, true);
 }
 
 /** Lowers the constructor with the initialisers of the fields, and notes in `tags` each field that it always sets. */
@@ -93,16 +100,24 @@ function constructorOf(
   name: string,
   members: readonly Syntax[],
   tags: Tags,
+  readEarly: ReadonlySet<string>,
 ): Context {
   const cx = new Context(outer.shared, outer.lowerers, node, `${name}.constructor`, true);
   const scopes = cx.shared.binder.classes.get(node)!;
-  const self = bindThis(cx, scopes.frame)!;
-  const declared = members.find(
-    (member): member is ast.ConstructorDeclaration =>
-      member.kind === SyntaxKind.Constructor && member.body !== undefined,
-  );
+  let self = bindThis(cx, scopes.frame)!;
+  if (mayBeReplaced(cx, node)) {
+    cx.adopted = [{ from: 0, value: self }];
+    self = cx.b.anyOf(cx.adopted, cx.span(node), cx.b.at(self).type);
+    cx.locals.set(scopes.frame.bindings.get(THIS)!, self);
+    const { return: finish } = cx.body;
+    cx.body = {
+      ...cx.body,
+      return: (result, span) => (result ? finish(result, span) : cx.b.end({ to: "return", value: self, span })),
+    };
+  }
+  const declared = declaredConstructor(node);
   const set = (field: string, value: Value, at: ast.Node): void => {
-    writeField(cx, self, field, value, at, true);
+    writeField(cx, self, field, value, at, !readEarly.has(field));
     tags.set(field, null);
   };
   if (declared) {
@@ -112,19 +127,19 @@ function constructorOf(
     });
   } else if (baseOf(node)) {
     const spread = cx.b.emit({ op: "rest", index: 0 }, cx.span(node));
-    emitCall(
-      cx,
-      node,
-      { callee: read(cx, scopes.base, node), target: undefined, receiver: self },
-      { args: [], spread },
-    );
+    const callee = { callee: read(cx, scopes.base, node), target: undefined, receiver: self };
+    adopt(cx, emitCall(cx, node, callee, { args: [], spread }));
   }
+  if (baseOf(node)) refill(cx, node, members, self);
   for (const member of members) {
     if (member.kind !== SyntaxKind.PropertyDeclaration || isStatic(member) || !member.initializer) continue;
     const [field, constant] = [keyOf(cx, member.name), cx.names.constant(member.initializer)];
-    set(field, constant ? cx.literal(constant.value, member.initializer) : cx.expression(member.initializer), member);
-    if (constant) tags.set(field, { value: constant.value, span: cx.span(member) });
+    const value = constant ? cx.literal(constant.value, member.initializer) : cx.expression(member.initializer);
+    set(field, decorated(cx, member, value), member);
+    if (constant && !isDecorated(member)) tags.set(field, { value: constant.value, span: cx.span(member) });
   }
+  // A member's decorator can get at each instance, through an initialiser or an accessor of its own.
+  if (members.some((member) => isDecorated(member) && !isStatic(member))) cx.escape(self, node);
   if (declared?.body) {
     enterScope(cx, declared.body);
     hoistFunctions(cx, declared.body.statements);
@@ -146,17 +161,17 @@ function constructorOf(
   return cx;
 }
 
-/** `this.field = value`. */
-function fieldAssignment(statement: Syntax): { field: string; value: ast.Node } | undefined {
-  const node = statement.kind === SyntaxKind.ExpressionStatement ? bare(statement.expression) : undefined;
-  if (node?.kind !== SyntaxKind.BinaryExpression || node.operatorToken.kind !== SyntaxKind.EqualsToken)
-    return undefined;
-  const left = bare(node.left);
-  const isOwn = left.kind === SyntaxKind.PropertyAccessExpression && left.expression.kind === SyntaxKind.ThisKeyword;
-  return isOwn ? { field: left.name.text, value: node.right } : undefined;
+/** The constructor of a Set or a Map puts in what it is given by calling `add` or `set`, which a subclass may replace. */
+function refill(cx: Context, node: ast.ClassLikeDeclaration, members: readonly Syntax[], self: Value): void {
+  const { hierarchy } = cx.shared;
+  for (const [collection, callee, fields] of fillers) {
+    const overrides = (member: Syntax): boolean =>
+      member.kind === SyntaxKind.MethodDeclaration && plainName(member.name) === callee;
+    if (!extendsClass(hierarchy.declaredBy(node)!, hierarchy.builtin(collection)) || !members.some(overrides)) continue;
+    const args = fields.map((field) => cx.b.load(self, field, cx.span(node)));
+    emitCall(cx, node, { callee, target: undefined, receiver: self }, { args, spread: undefined });
+  }
 }
-
-const isProperty = (parameter: ast.Node): boolean => hasModifier(parameter, ModifierFlags.ParameterPropertyModifier);
 
 function describe(cx: Context, node: ast.ClassLikeDeclaration): Omit<ClassLayout, "tags"> {
   const members = new Map<string, Member>();
@@ -171,7 +186,7 @@ function describe(cx: Context, node: ast.ClassLikeDeclaration): Omit<ClassLayout
     const name = key && cx.names.propertyName(key);
     if (name === undefined) continue;
     // A decorator is handed the member, whatever its visibility.
-    const concealed = decoratorsOf(member).length === 0;
+    const concealed = !isDecorated(member);
     const isPrivate = concealed && (name.startsWith("#") || hasModifier(member, ModifierFlags.Private));
     const visibility = isPrivate
       ? "private"

@@ -7,11 +7,11 @@ import { LENGTH } from "../core/fields.ts";
 import type { Comparison, Value } from "../core/program.ts";
 import type { Type } from "../core/types.ts";
 import { fieldOf, readField } from "./accesses.ts";
-import { branch, branchOnType, compare, constantOf, is, NULLISH, TRUTHY } from "./branches.ts";
+import { branch, branchOnType, compare, constantOf, is, NULLISH, require, TRUTHY } from "./branches.ts";
 import type { Context } from "./context.ts";
 import { inlineCondition, inlinedPredicate } from "./inlining.ts";
 import { externalSignature } from "./signatures.ts";
-import { bare, isAccess, lastName, type Syntax } from "./syntax.ts";
+import { bare, contains, type FunctionSyntax, isAccess, lastName, literalOf, type Syntax, syntax } from "./syntax.ts";
 import { discriminate, type Discrimination } from "./types/discriminate.ts";
 
 const orderings = new Map<SyntaxKind, Comparison>([
@@ -29,6 +29,8 @@ const equalities = new Map([
 ]);
 
 const platformTests = new Set(["Array.isArray", "Number.isNaN", "Boolean"]);
+
+const booleanFunctions = new WeakMap<FunctionSyntax, boolean>();
 
 export function condition(cx: Context, expression: ast.Node, yes: Label, no: Label): void {
   const node = bare(expression);
@@ -51,8 +53,8 @@ export function isTest(cx: Context, node: Syntax, depth = 0): boolean {
   if (node.kind === SyntaxKind.PrefixUnaryExpression) return node.operator === SyntaxKind.ExclamationToken;
   if (node.kind === SyntaxKind.CallExpression) {
     if (node.arguments.length === 1 && platformTests.has(cx.names.platformName(node.expression) ?? "")) return true;
-    const type = inlinedPredicate(cx, node)?.type?.kind;
-    return type === SyntaxKind.BooleanKeyword || type === SyntaxKind.TypePredicate;
+    const predicate = inlinedPredicate(cx, node);
+    return predicate !== undefined && givesBoolean(cx, predicate);
   }
   if (node.kind !== SyntaxKind.BinaryExpression) return false;
   const operator = node.operatorToken.kind;
@@ -62,6 +64,25 @@ export function isTest(cx: Context, node: Syntax, depth = 0): boolean {
   }
   const isKeyword = operator === SyntaxKind.InstanceOfKeyword || operator === SyntaxKind.InKeyword;
   return isKeyword || orderings.has(operator) || equalities.has(operator);
+}
+
+/** Whether a function is declared to give `true` or `false`, or plainly gives nothing else. */
+function givesBoolean(cx: Context, fn: FunctionSyntax): boolean {
+  if (fn.type) return fn.type.kind === SyntaxKind.BooleanKeyword || fn.type.kind === SyntaxKind.TypePredicate;
+  const known = booleanFunctions.get(fn);
+  if (known !== undefined) return known;
+  // A function that calls itself finds this entry.
+  booleanFunctions.set(fn, false);
+  const isBoolean = (result: ast.Node | undefined): boolean =>
+    result !== undefined && (typeof literalOf(bare(result))?.value === "boolean" || isTest(cx, bare(result)));
+  const body = syntax(fn.body!);
+  const gives =
+    body.kind === SyntaxKind.Block
+      ? body.statements.at(-1)?.kind === SyntaxKind.ReturnStatement &&
+        !contains(body, (node) => node.kind === SyntaxKind.ReturnStatement && !isBoolean(node.expression))
+      : isBoolean(body);
+  booleanFunctions.set(fn, gives);
+  return gives;
 }
 
 /** One side of an equality, or a `case` label: a constant where a name or its type says so. */
@@ -96,13 +117,16 @@ function binaryCondition(cx: Context, node: ast.BinaryExpression, yes: Label, no
     compare(cx, operand(cx, node.left), ordering, operand(cx, node.right), yes, no);
   } else if (equality) {
     const [left, right] = [operand(cx, node.left), operand(cx, node.right)];
+    hint(cx, left, node.left, right);
+    hint(cx, right, node.right, left);
     const [same, different] = equality.negated ? [no, yes] : [yes, no];
     if (equality.strict) compare(cx, left, "===", right, same, different);
     else looselyEqual(cx, node, left, right, same, different);
   } else if (operator === SyntaxKind.InstanceOfKeyword) {
     const [value, constructor] = [cx.expression(node.left), cx.expression(node.right)];
     const info = cx.shared.hierarchy.tested(node.right);
-    if (info) branch(cx, value, { is: "instance", class: info }, yes, no);
+    if (info) require(cx, value, { is: "instance", class: info }, true, no);
+    if (info && !cx.shared.hierarchy.hasCopies(info)) cx.b.jump(yes);
     else branch(cx, cx.compute("instanceof", [value, constructor], "boolean", node), TRUTHY, yes, no);
   } else if (operator === SyntaxKind.InKeyword) {
     const field = fieldOf(cx, node.left);
@@ -114,6 +138,12 @@ function binaryCondition(cx: Context, node: ast.BinaryExpression, yes: Label, no
   return true;
 }
 
+/** At its first comparison with a tag, the compiler has narrowed a value least. */
+function hint(cx: Context, value: Value, node: ast.Node, other: Value): void {
+  const { op, type } = cx.b.at(value);
+  if (op === "load" && type === undefined && constantOf(cx, other)?.value != null) cx.b.hint(value, cx.type(node));
+}
+
 function looselyEqual(cx: Context, node: ast.Node, left: Value, right: Value, yes: Label, no: Label): void {
   const [subject, other] = constantOf(cx, left) ? [right, left] : [left, right];
   const constant = constantOf(cx, other);
@@ -122,13 +152,21 @@ function looselyEqual(cx: Context, node: ast.Node, left: Value, right: Value, ye
   const isWord = typeof constant?.value === "string" && Number.isNaN(Number(constant.value));
   const instruction = cx.b.at(subject);
   const isLength = instruction.op === "load" && instruction.field === LENGTH && typeof constant?.value === "number";
-  if (isWord || isLength) return branch(cx, subject, is(constant.value), yes, no);
+  if (isLength || (isWord && isPrimitive(cx, node, subject === left)))
+    return branch(cx, subject, is(constant.value), yes, no);
   // What is strictly equal is loosely equal too.
   const unequal = new Label();
   compare(cx, subject, "===", other, yes, unequal);
   cx.b.place(unequal);
   if (constant && sharesType(cx, node, constant.value)) cx.b.jump(no);
   else branch(cx, cx.compute("==", [left, right], "boolean", node), TRUTHY, yes, no);
+}
+
+/** Whether the left or the right operand is declared to be no object, which `==` could convert to any text. */
+function isPrimitive(cx: Context, node: ast.Node, isLeft: boolean): boolean {
+  const type = cx.type((node as ast.BinaryExpression)[isLeft ? "left" : "right"]);
+  const alternatives = type === undefined ? [] : cx.shared.types.of(type).alternatives;
+  return alternatives.every(({ constructor }) => constructor.sort !== "object" && constructor.sort !== "function");
 }
 
 /** Whether both operands are declared to be of the constant's own primitive type, so that `==` converts nothing. */

@@ -56,8 +56,8 @@ export class Context {
   readonly b: Builder;
   readonly names: Names;
   readonly parameters: Parameter[] = [];
-  readonly failures: Failure[] = [];
   readonly matches: Match[] = [];
+  failures: Failure[] = [];
   irregular = false;
 
   /** The functions whose locals live in this frame: this one, and those inlined into it. */
@@ -70,6 +70,8 @@ export class Context {
   readonly pending = new Map<Binding, { from: number; value: Value }[]>();
   /** For a `phi` that ends a `&&`, `?.` or the like, the block where that starts. */
   readonly regions = new Map<Value, number>();
+  /** In a constructor whose base's may return another object: the inputs of the `phi` that stands for `this`. */
+  adopted: { from: number; value: Value }[] | undefined;
   /** The functions being inlined, outermost first. */
   readonly inlining: FunctionSyntax[] = [];
   inlinedCalls = 0;
@@ -141,6 +143,12 @@ export class Context {
     return this.b.emit({ op: "outside" }, this.span(node), this.type(typed));
   }
 
+  /** Any one of the values. */
+  either(values: readonly Value[], node: ast.Node, type?: TypeRef): Value {
+    const inputs = values.map((value) => ({ from: this.b.block ?? 0, value }));
+    return this.b.anyOf(inputs, this.span(node), type);
+  }
+
   escape(value: Value, node: ast.Node): void {
     this.b.effect({ op: "escape", value }, this.span(node));
   }
@@ -162,6 +170,10 @@ export class Context {
   noteFailure(span: Span, selection: Selection | undefined = this.selection): void {
     if (this.b.block === undefined || selection === undefined || this.body.source.model) return;
     if (this.body.muted) return this.body.muted();
+    // A `switch` whose way out fails has that failure as its site, and is not merely unhandled.
+    const isSuperseded = ({ rule, selectors }: Failure): boolean =>
+      rule === "unhandled" && selection.conditions.includes(selectors[0]!);
+    if (selection.rule === "switch") this.failures = this.failures.filter((failure) => !isSuperseded(failure));
     this.failures.push({ rule: selection.rule, span, block: this.b.block, selectors: selection.conditions });
   }
 

@@ -10,7 +10,7 @@ import { declare } from "./destructuring.ts";
 import type { Entry } from "./literals.ts";
 import type { Meaning } from "./names.ts";
 import { hasModifier, plainName, syntax } from "./syntax.ts";
-import { hoistFunctions, initialise, read, readMeaning } from "./variables.ts";
+import { assign, hoistFunctions, initialise, read, readMeaning } from "./variables.ts";
 
 export function variables(cx: Context, list: ast.VariableDeclarationList): void {
   if (hasModifier(list.parent, ModifierFlags.Ambient)) return;
@@ -19,6 +19,10 @@ export function variables(cx: Context, list: ast.VariableDeclarationList): void 
     const isVar = (list.flags & NodeFlags.BlockScoped) === 0;
     // `var x;` leaves a local as it is.
     if (initializer === undefined && isVar && !cx.shared.binder.bindings.get(name)?.scope.global) continue;
+    // A module's `var` can be read before its declaration has run.
+    if (initializer && isVar && cx.shared.binder.bindings.get(name)?.scope.global) {
+      declare(cx, name, cx.b.emit({ op: "absent" }, cx.span(name)));
+    }
     const value = initializer ? cx.expression(initializer) : cx.b.emit({ op: "absent" }, cx.span(name));
     declare(cx, name, value);
     if (list.flags & NodeFlags.Using) dispose(cx, value, declaration);
@@ -59,9 +63,12 @@ export function namespace(cx: Context, node: ast.ModuleDeclaration): void {
   const members = [...binding.members!.bindings].map(([name, member]) => [name, cx.names.ofBinding(member)] as const);
   const entries = entriesOf(cx, new Map(members), node);
   if (binding.declaration.kind === SyntaxKind.ModuleDeclaration) {
-    return initialise(cx, binding, cx.b.emit({ op: "object", entries }, cx.span(node)), node);
+    initialise(cx, binding, cx.b.emit({ op: "object", entries }, cx.span(node)), node);
+  } else for (const { field, value } of entries) writeField(cx, read(cx, binding, node), field, value, node, true);
+  // An exported variable is the object's field, so it also holds what is written to that under any other name.
+  for (const [field, member] of binding.members!.bindings) {
+    if (member.reassigned) assign(cx, member, cx.b.load(read(cx, binding, node), field, cx.span(node)), node);
   }
-  for (const { field, value } of entries) writeField(cx, read(cx, binding, node), field, value, node, true);
 }
 
 /** The fields of the object that stands for a namespace or a module. */

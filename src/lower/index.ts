@@ -4,13 +4,13 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import type { FnId, GlobalId, Program } from "../core/program.ts";
 import type { Project } from "../project/project.ts";
-import { needsKeyType } from "./accesses.ts";
 import { isUnion, needsOperandType } from "./assertions.ts";
 import { condition } from "./conditions.ts";
 import { Context, type Lowerers } from "./context.ts";
 import { entriesOf, statements } from "./declarations.ts";
 import { expression } from "./expressions.ts";
 import { closure } from "./functions.ts";
+import { needsKeyType } from "./keys.ts";
 import type { Meaning } from "./names.ts";
 import { Binding } from "./scopes.ts";
 import { type LoweringOptions, Shared } from "./shared.ts";
@@ -56,6 +56,7 @@ export function lower(
     builtinClass: (name) => shared.hierarchy.builtin(name),
     writtenFields: shared.writtenFields,
     accessors: shared.binder.members.accessors,
+    setters: shared.setters,
     types: shared.types,
   };
   return { program, typesMs: () => shared.types.ms };

@@ -18,6 +18,12 @@ const MAX_TUPLE = 16;
 export function objectLiteral(cx: Context, node: ast.ObjectLiteralExpression): Value {
   const entries = [...node.properties].flatMap((property) => entriesOf(cx, syntax(property)));
   const object = cx.b.emit({ op: "object", entries }, cx.span(node), cx.type(node));
+  // A spread, `Object.values`, `JSON.stringify` and the like run an object's own getters, and name none of them.
+  for (const { field } of entries) {
+    const isGetter =
+      cx.shared.binder.members.accessors.has(field) && entries.some((own) => own.field === getterOf(field));
+    if (isGetter) cx.b.emit({ op: "load", object, field }, cx.span(node));
+  }
   for (const { field, value } of entries.toReversed()) {
     if (isHidden(field)) break;
     alias(cx, object, field, value);
@@ -48,6 +54,7 @@ export function methodEntries(cx: Context, node: ast.MethodDeclaration | ast.Acc
     return [{ field, value: cx.outside(node) }];
   }
   cx.shared.binder.members.accessors.add(field);
+  if (node.kind === SyntaxKind.SetAccessor) cx.shared.setters.add(field);
   const accessor = node.kind === SyntaxKind.GetAccessor ? getterOf(field) : setterOf(field);
   return [
     { field, value: cx.b.anyOf([], cx.span(node)) },
@@ -95,10 +102,7 @@ export function arrayLiteral(cx: Context, items: readonly ast.Node[], node: ast.
       ? b.literal(items.length, span)
       : lengths.length < items.length
         ? cx.compute("length", lengths, "count", node)
-        : b.anyOf(
-            lengths.map((value) => ({ from: b.block ?? 0, value })),
-            span,
-          );
+        : cx.either(lengths, node);
   const array = b.emit({ op: "array", elements, others, length }, span, cx.type(node));
   elements.forEach((value, index) => alias(cx, array, String(index), value));
   return array;
