@@ -256,11 +256,9 @@ export class Escapes {
       if (constructor.sort !== object.sort.sort) return false;
       if (constructor.sort === "object" && constructor.class)
         return object.class !== undefined && extendsClass(object.class, constructor.class) !== false;
-      const admitted =
-        tag &&
-        types
-          .fields(type, field)
-          [index]!.alternatives.some((each) => Refinement.literal(tag.value).admits(each.constructor) !== false);
+      // A type that does not declare the field says as little of the object as `any` does.
+      const held = tag && types.fields(type, field)[index]!;
+      const admitted = held && !held.opaque && held.alternatives.some((each) => Refinement.literal(tag.value).admits(each.constructor) !== false);
       return admitted !== false && types.requiredFields(alternative).every(has);
     });
   }

@@ -219,7 +219,9 @@ class Generator {
       isMatched: this.matched.has(value),
     };
     const { precision, focus } = this.questions;
-    const isTyped = !precision.thorough && call.target !== undefined && (this.retypes || focus.asks(call.target));
+    const isMatched = call.target !== undefined && (this.retypes || focus.asks(call.target));
+    // `Object.assign` may write a tag, and the type of its target says whose.
+    const isTyped = call.callee === "assign" || (!precision.thorough && isMatched);
     const to = cached(this.defined, value, () => this.variables++);
     this.perform(
       { does: "call", site },
@@ -362,7 +364,7 @@ class Generator {
     let root = this.fn.values[value]!;
     for (; root.op === "load" && root.key === undefined; root = this.fn.values[root.object]!) path.unshift(root.field);
     const isTyped = path.length > 0 || (root.op === "parameter" && !this.retypes);
-    return this.declared(this.at(value, block), isTyped ? root.type : undefined, root.op !== "declared", path);
+    return this.declared(this.at(value, block), isTyped ? root.type : undefined, root.op !== "declared" && !this.questions.precision.thorough, path);
   }
 
   /**

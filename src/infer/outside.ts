@@ -72,12 +72,13 @@ export class Outsides {
   /** Gives an outside value that has no type the one that is declared for it. */
   declare(fact: Fact, { type, path, binding }: Declaration, to: ValueSet): void {
     const { value } = fact;
-    if (value.kind !== "outside" || !(value.type.opaque || (binding && value.source === LIMIT)))
-      return this.world.graph.add(to, fact);
+    if (value.kind !== "outside" || !(value.type.opaque || binding)) return this.world.graph.add(to, fact);
     this.withType(type, (root) => {
       const read = path.reduce((owner, field) => this.fieldType(owner, field), root);
-      const fits = !value.type.opaque && value.type.alternatives.every((each) => read.alternatives.includes(each));
-      const isTyped = !read.opaque && read.alternatives.length > 0 && !fits;
+      const fits = (each: Alternative): boolean => read.alternatives.includes(each);
+      // An outside value that fits only in part may really have come through a wrong cast.
+      const stays = !value.type.opaque && (value.source === LIMIT ? value.type.alternatives.every(fits) : value.type.alternatives.some(fits));
+      const isTyped = !read.opaque && read.alternatives.length > 0 && !stays;
       const typed = isTyped ? this.narrow(this.of(read, value.source), value.refinement) : undefined;
       this.world.graph.add(to, advance(fact, typed ?? value));
     });
