@@ -1,7 +1,7 @@
 // Calls: finding the functions that one may reach, as their values arrive, and handing each its inputs.
 
 import { cached } from "../core/cached.ts";
-import { ANY_FIELD, ITERATED, LENGTH } from "../core/fields.ts";
+import { ANY_FIELD, CONTENT, ITERATED, KEY, LENGTH } from "../core/fields.ts";
 import type { Closure, Fn, FnId } from "../core/program.ts";
 import { textOf } from "../core/source.ts";
 import { ALL, NULLISH, OBJECTS, Refinement, Sort } from "../solve/refinement.ts";
@@ -22,6 +22,12 @@ import type { World } from "./world.ts";
 const MAX_TARGETS = 8;
 /** How many arguments of a spread keep their position in a `rest` array. */
 const MAX_FORWARDED = 4;
+
+const MUTATORS = new Map([
+  ...["push", "unshift", "splice", "fill"].map((name): [string, string[]] => [name, [ANY_FIELD, LENGTH]]),
+  ...["pop", "shift"].map((name): [string, string[]] => [name, [LENGTH]]),
+  ...["set", "add"].map((name): [string, string[]] => [name, [KEY, CONTENT]]),
+]);
 
 /** One copy of a call. */
 export interface Invocation {
@@ -209,8 +215,10 @@ export class Calls {
       models.add(value.type.opaque ? undefined : isText ? "String" : info?.name);
     }
     for (const model of models) {
-      if (model === undefined) this.leave(call, value.source, undefined);
-      else {
+      if (model === undefined) {
+        this.leave(call, value.source, undefined);
+        this.mutate(call, name, value);
+      } else {
         const only =
           model === "String"
             ? Refinement.of({ sorts: Sort.string })
@@ -227,6 +235,15 @@ export class Calls {
       if ((call.reached ??= new Set()).has(instances)) continue;
       call.reached.add(instances);
       this.callMethod(call, name, instances);
+    }
+  }
+
+  /** A value of no known class may be a collection that has escaped, and then these methods change it. */
+  private mutate({ site }: Invocation, method: string, { source }: Outside): void {
+    for (const field of MUTATORS.get(method) ?? []) {
+      const values = newSet();
+      this.world.fromOutside(undefined, source, { span: site.span, note: "added to a collection that has escaped" }, values);
+      this.outsides.store(this.outsides.anything(source), field, values);
     }
   }
 

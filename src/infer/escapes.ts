@@ -1,7 +1,7 @@
 // What code that is not analysed can do with a value that it gets hold of.
 
 import { cached } from "../core/cached.ts";
-import { type ClassInfo, extendsClass } from "../core/constructors.ts";
+import { type ClassInfo, type Constructor, extendsClass } from "../core/constructors.ts";
 import {
   ANY_FIELD,
   CONTENT,
@@ -131,6 +131,7 @@ export class Escapes {
     if (allocation.model === "Generator")
       world.fromOutside(undefined, source, allocation.origin, heap.written(object, SENT));
     if (source === LIMIT) this.scramble(object);
+ else if (isFirst) this.relayContents(object);
     if (info && !this.models.isModelled(info)) this.exposeMembers(fact, info, source);
     const inheritsBlindly = info ? hasUnknownAncestor(info) : !allocation.closure && !allocation.model;
     if (inheritsBlindly && object.prototype) this.exposeInherited(fact, object.prototype, source, new Set());
@@ -209,20 +210,37 @@ export class Escapes {
 
   /** A collection that a set had no room for is still in the program's hands, which may put anything in it. */
   private scramble(object: HeapObject): void {
-    const { entries, closure, origin } = object.allocation;
-    const isDictionary = !object.class && !closure && entries.every(({ field }) => isHidden(field));
-    const fields = isDictionary
-      ? [ANY_FIELD]
-      : this.heap.isA(object, "Array")
-        ? [ANY_FIELD, LENGTH]
-        : this.models.inheritsFromModel(object)
-          ? [KEY, CONTENT]
-          : [];
-    for (const field of fields) {
+    for (const field of this.contentsOf(object)) {
       const from = newSet();
-      this.world.fromOutside(undefined, LIMIT, origin, from);
+      this.world.fromOutside(undefined, LIMIT, object.allocation.origin, from);
       this.heap.write(object, { field, from, initial: false, relayed: true });
     }
+  }
+
+  /** A collection that has escaped may come back in, and the program may add to it as to any outside one. */
+  private relayContents(object: HeapObject): void {
+    const { world } = this;
+    const kind = object.class?.name;
+    for (const field of this.contentsOf(object)) {
+      const relay = cached(this.relays, `${field} of ${kind}`, () => {
+        const values = newSet();
+        this.outsides.watch(field, ({ owner: { type }, field: written }, visible) => {
+          const mayBe = type.opaque || type.alternatives.some(({ constructor }) => isOfKind(constructor, object.class));
+          if (mayBe && written === field) connect(world, visible(), values);
+        });
+        return values;
+      });
+      world.graph.whenInhabited(relay, () => this.heap.write(object, { field, from: relay, initial: false, relayed: true }));
+    }
+  }
+
+  /** The fields that hold what is in a collection. A plain object that is built with no named field is a dictionary. */
+  private contentsOf(object: HeapObject): readonly string[] {
+    const { entries, closure } = object.allocation;
+    if (closure) return [];
+    if (object.class === undefined) return entries.every(({ field }) => isHidden(field)) ? [ANY_FIELD] : [];
+    if (this.heap.isA(object, "Array")) return [ANY_FIELD, LENGTH];
+    return ["Map", "Set", "WeakMap"].some((name) => this.heap.isA(object, name)) ? [KEY, CONTENT] : [];
   }
 
   /** Lets the outside call each function in the set as a method. With `all`, the other values escape too. */
@@ -279,4 +297,10 @@ function isVisible({ visibility }: Member, { extensible, class: info }: HeapObje
 
 function hasUnknownAncestor(info: ClassInfo): boolean {
   return info.parent === "unknown" || (info.parent !== undefined && hasUnknownAncestor(info.parent));
+}
+
+/** Whether a value of the constructor may be an instance of the class, or a plain object if there is none. */
+function isOfKind(constructor: Constructor, info: ClassInfo | undefined): boolean {
+  if (constructor.sort !== "object") return false;
+  return info && constructor.class ? extendsClass(info, constructor.class) !== false : info === constructor.class;
 }

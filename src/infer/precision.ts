@@ -30,8 +30,8 @@ export interface Precision {
   readonly shapes: number;
   readonly scalars: number;
   readonly outsides: number;
-  /** How many crowded sets a value may enter before it is let go. */
-  readonly crowds: { readonly plain: number; readonly instance: number; readonly tracked: number };
+  /** How many objects make a set crowded, and how many such sets each kind of value may enter before it is let go. */
+  readonly crowds: { readonly size: number; readonly plain: number; readonly instance: number; readonly tracked: number };
 }
 
 const THOROUGH: Precision = {
@@ -48,10 +48,10 @@ const THOROUGH: Precision = {
   shapes: 1024,
   scalars: 1024,
   outsides: 12,
-  crowds: { plain: Infinity, instance: Infinity, tracked: Infinity },
+  crowds: { size: 3, plain: Infinity, instance: Infinity, tracked: Infinity },
 };
 
-const FOCUSED: Precision = {
+export const FOCUSED: Precision = {
   thorough: false,
   nearCalls: Infinity,
   plainSummary: 8,
@@ -65,10 +65,10 @@ const FOCUSED: Precision = {
   shapes: 4,
   scalars: 12,
   outsides: 8,
-  crowds: { plain: 50, instance: 400, tracked: 100 },
+  crowds: { size: 3, plain: 50, instance: 400, tracked: 100 },
 };
 
-const COARSE: Precision = {
+export const COARSE: Precision = {
   ...FOCUSED,
   nearCalls: 2,
   plainSummary: 4,
@@ -76,7 +76,7 @@ const COARSE: Precision = {
   farCopies: 8,
   contexts: 2,
   shapes: 2,
-  crowds: { plain: 10, instance: 60, tracked: 30 },
+  crowds: { size: 3, plain: 10, instance: 60, tracked: 30 },
 };
 
 /** The most instructions under each setting. A line of code has about three. */

@@ -26,8 +26,9 @@ export interface Judgement {
 }
 
 /** A constructor that takes part in a failure. */
-export interface Culprit extends Arrived {
-  readonly name: string;
+export interface Culprit extends Arrived { readonly name: string;
+ /** Only a widened value brings it, so its origin is a guess. */
+ readonly widened?: boolean;
 }
 
 /** Which values it takes to make an obligation fail, and the constructors among them. */
@@ -49,10 +50,7 @@ export function violations(solution: Solution): Map<Obligation, Violation> {
   const allowed: Provenance[] = [];
   for (const provenance of ["program", "outside", "limit"] as const) {
     allowed.push(provenance);
-    const open = provenance === "limit" ? failing.filter(({ obligation }) => !found.has(obligation)) : failing;
-    for (const { probe, culprits } of attempt(
-      open,
-      thorough,
+    for (const { probe, culprits } of attempt(failing, thorough,
       (arrived, blamed) => !blamed || allowed.includes(arrived.provenance),
     )) {
       const violation = cached(found, probe.obligation, () => ({ needs: new Set<never>(), culprits: [] }));
@@ -130,21 +128,22 @@ export function judge(
   if (isWidened && !needs.has("limit")) return { verdict: "unknown", reaches: [], reason: TOO_LARGE };
   if (isWidened && ALARMING.has(obligation.rule)) return { verdict: "unknown", reaches: [], reason: CROWDED };
   // A widened value stands for values of the program and of the outside. What the program never builds is the latter.
+  const named = new Set(culprits.filter(({ provenance }) => provenance !== "limit").map(({ name }) => name));
   const shown = culprits.flatMap((culprit): Culprit[] => {
     if (culprit.provenance !== "limit") return [culprit];
-    return isWidened ? [{ ...culprit, provenance: builds(culprit.constructor) ? "program" : "outside" }] : [];
+    const provenance = !needs.has("outside") || needs.has("program") ? (builds(culprit.constructor) ? "program" : "outside") : "outside";
+    return named.has(culprit.name) ? [] : [{ ...culprit, provenance, widened: true }];
   });
-  const reaches = reachesOf(obligation, shown, isWidened);
+  const reaches = reachesOf(obligation, shown);
   const isBuilt = isWidened ? shown.some(({ provenance }) => provenance === "program") : needs.has("program");
   if (isWidened) return { verdict: isBuilt ? "reachable" : "open", reaches, reason: CROWDED };
   return isBuilt ? { verdict: "reachable", reaches } : { verdict: "open", reaches, reason: precondition(shown) };
 }
 
-function reachesOf({ failure }: Obligation, culprits: readonly Culprit[], isWidened: boolean): Reach[] {
+function reachesOf({ failure }: Obligation, culprits: readonly Culprit[]): Reach[] {
   const reaches: Reach[] = [];
   const origins = new Map<string, Set<string>>();
-  for (const { name, fact, provenance } of culprits) {
-    const origin = originOf(fact, { span: failure.span, note: "" });
+  for (const { name, fact, provenance, widened: isWidened } of culprits) { const origin = originOf(fact, { span: failure.span, note: "" });
     const seen = cached(origins, `${provenance} ${name}`, () => new Set());
     const place = `${origin.span.source.path} ${origin.span.start}`;
     if (seen.has(place) || seen.size >= MAX_ORIGINS || reaches.length >= MAX_REACHES) continue;

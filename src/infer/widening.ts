@@ -17,8 +17,7 @@ import type { World } from "./world.ts";
 
 /** A set up to this size takes values without counting them. */
 const SMALL = 6;
-/** A set with this many objects is crowded. */
-const CROWD = 3;
+
 /** A set has room for the constructors of this many unions. One that mixes more is of no use to any match. */
 const MAX_UNIONS = 3;
 const MAX_CONSTRUCTORS = 1024;
@@ -126,7 +125,7 @@ export class Widening {
     const { crowds } = this.world.precision;
     if (object.union !== null) return (marks & ALL_LIMIT) !== 0 && ++object.crowds > crowds.tracked;
     const budget = object.class && !object.allocation.model ? crowds.instance : crowds.plain;
-    return (marks & ALL_LIMIT) !== 0 || (marks >= CROWD * ONE_OBJECT && ++object.crowds > budget);
+    return (marks & ALL_LIMIT) !== 0 || (marks >= crowds.size * ONE_OBJECT && ++object.crowds > budget);
   }
 
   private letGo(set: ValueSet, fact: Fact): Fact | undefined {
