@@ -6,7 +6,7 @@ import type { FnId } from "../core/program.ts";
 import type { Body } from "./generate.ts";
 import type { Frame, ValueSet } from "./objects.ts";
 import type { CallSite, Scheme, Trail } from "./operations.ts";
-import { connect, newSet } from "./sets.ts";
+import { connect, newRegister, newSet } from "./sets.ts";
 import type { Summaries } from "./summaries.ts";
 import type { World } from "./world.ts";
 
@@ -91,8 +91,9 @@ export class Contexts {
   named(fn: FnId, key: string, frame: Frame = { fn, calls: [] }): Context {
     const known = cached(this.contexts, fn, () => new Map<string, Context>());
     return cached(known, key, () => {
-      const { scheme } = this.body(fn);
-      const sets = Array.from({ length: scheme.inputs + 1 }, () => newSet());
+      const { scheme, initialises } = this.body(fn);
+ // An object under construction is never let go: no other write would show what its fields start as.
+      const sets = Array.from({ length: scheme.inputs + 1 }, (_, index) => (index === 0 && initialises ? newRegister() : newSet()));
       this.world.graph.defer(() => this.install(scheme, [...sets], frame));
       return sets;
     });

@@ -21,7 +21,7 @@ import { Refinement } from "../solve/refinement.ts";
 import type { Heap } from "./heap.ts";
 import type { Models } from "./models.ts";
 import { type Fact, type HeapObject, type ValueSet, type Write } from "./objects.ts";
-import type { Outsides } from "./outside.ts";
+import type { Outsides, Pool } from "./outside.ts";
 import { connect, newRegister, newSet } from "./sets.ts";
 import { LIMIT, type Outside, OUTSIDE, type Source } from "./values.ts";
 import type { World } from "./world.ts";
@@ -101,7 +101,7 @@ export class Escapes {
       const values = newSet();
       this.outsides.watch(
         field,
-        (pool, written) => this.mayBe(object, pool.owner, field) && connect(this.world, written(), values),
+        (pool, written) => this.mayBe(object, pool, field) && connect(this.world, written(), values),
       );
       return values;
     });
@@ -210,8 +210,8 @@ export class Escapes {
 
   /** A collection that a set had no room for is still in the program's hands, which may put anything in it. */
   private scramble(object: HeapObject): void {
-    for (const field of this.contentsOf(object)) {
-      const from = newSet();
+    const isModel = this.models.inheritsFromModel(object) && !this.heap.isA(object, "Array");
+ for (const field of isModel ? [KEY, CONTENT, RESULT] : this.contentsOf(object)) { const from = newSet();
       this.world.fromOutside(undefined, LIMIT, object.allocation.origin, from);
       this.heap.write(object, { field, from, initial: false, relayed: true });
     }
@@ -256,13 +256,14 @@ export class Escapes {
   }
 
   /** Whether the object may be among the values of an outside type through which `field` is written. */
-  private mayBe(object: HeapObject, { type }: Outside, field: string): boolean {
+  private mayBe(object: HeapObject, pool: Pool, field: string): boolean {
+ const { type, source } = pool.owner;
     const { types } = this.world.program;
     const { entries, tags } = object.allocation;
     const tag = tags.get(field);
     const member = object.class && this.models.membersOf(object.class).get(field);
     if (member?.kind === "readonly") return false;
-    if (type.opaque) return tag === undefined;
+    if (type.opaque) return tag === undefined || (source === LIMIT && pool.field === field);
     const has = (name: string): boolean =>
       object.class && !hasUnknownAncestor(object.class) && !this.models.inheritsFromModel(object)
         ? this.models.membersOf(object.class).has(name)

@@ -14,7 +14,7 @@ import {
   isHidden,
   ITERATED,
 } from "../core/fields.ts";
-import type { BlockId, Branch, Call, Fn, Instruction, Program, Value } from "../core/program.ts";
+import type { BlockId, Branch, Call, Fn, FnId, Instruction, Program, Value } from "../core/program.ts";
 import { type Span, textOf } from "../core/source.ts";
 import type { TypeRef } from "../core/types.ts";
 import type { Obligation } from "../coverage/index.ts";
@@ -34,14 +34,17 @@ export interface Questions {
   readonly program: Program;
   readonly focus: Focus;
   readonly precision: Precision;
-  /** Counts the call sites so far. */
+  readonly constructors: ReadonlySet<FnId>;
+/** Counts the call sites so far. */
   sites: number;
 }
 
 export interface Body {
   readonly scheme: Scheme;
   readonly inputs: Inputs;
-  /** For each parameter, the arguments for which the result may be falsy, and those for which it may be truthy. */
+/** It is the constructor of a class. */
+readonly initialises: boolean;
+ /** For each parameter, the arguments for which the result may be falsy, and those for which it may be truthy. */
   readonly predicates: readonly (readonly [Refinement, Refinement])[];
 }
 
@@ -137,7 +140,7 @@ class Generator {
       return isReadable ? ([over(ways[0]!), over(ways[1]!)] as const) : ([Refinement.top, Refinement.top] as const);
     });
     const scheme = { inputs: result, variables: this.variables, constraints: slice(this.constraints, result) };
-    return { scheme, inputs: this.inputs, predicates };
+    return { scheme, inputs: this.inputs, initialises: questions.constructors.has(fn.id), predicates };
   }
 
   /** A guard costs all that flows to its subject, so in a large program only tests of constructors and arguments get one. */
@@ -171,9 +174,9 @@ class Generator {
                 ? "stored in a collection"
                 : `stored in .${field}`,
         };
-        const object = this.at(instruction.object, block);
-        // A write through a value of no known type may hit any object, which would cost every match on that field.
-        const owner = this.questions.focus.fields.has(field) ? this.declared(object, instruction.type) : object;
+        const object = initial ? this.base(this.knowledge.canonical(instruction.object), block) : this.at(instruction.object, block);
+ // A write through a value of no known type may hit any object, which would cost every match on that field.
+        const owner = !initial && this.questions.focus.fields.has(field) ? this.declared(object, instruction.type) : object;
         return this.perform({ does: "store", field, initial, step }, [owner, this.at(instruction.value, block)], block);
       }
       case "setGlobal": {

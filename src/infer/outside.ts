@@ -213,9 +213,7 @@ export class Outsides {
         const { graph } = this.world;
         const set = newSet();
         graph.defer(() =>
-          this.watch(field, ({ owner }, values) => {
-            if (value.narrowed)
-              return this.mayAlias(owner, value, field) ? connect(this.world, values(), set) : undefined;
+          this.watch(field, (pool, values) => { const { owner } = pool; if (value.narrowed) return this.mayAlias(pool, value, field) ? connect(this.world, values(), set) : undefined;
             if (
               owner.type.opaque ||
               !owner.type.alternatives.some(
@@ -235,10 +233,11 @@ export class Outsides {
     );
   }
 
-  private mayAlias(writer: Outside, reader: Outside, field: string): boolean {
-    if (writer.type.opaque) return false;
-    if (this.types.fields(writer.type, field).every(({ opaque }) => opaque) && !this.pools.get(field)?.has(writer))
-      return false;
+  private mayAlias(pool: Pool, reader: Outside, field: string): boolean {
+    const writer = pool.owner;
+    // A copy of all fields, to an object whose type does not declare this one, is no write to it.
+    if (pool.field === EACH_FIELD && this.fieldType(writer.type, field).opaque) return false;
+    if (writer.type.opaque) return reader.type.opaque || writer.source === LIMIT;
     if (reader.type.opaque)
       return reader.refinement.fields.has(field) && this.narrow(writer, reader.refinement) !== undefined;
     const objects = (type: Type): { alternative: Alternative; held: Type }[] => {

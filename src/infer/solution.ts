@@ -76,7 +76,7 @@ export class Solution implements World {
     readonly focus: Focus,
     readonly precision: Precision,
   ) {
-    this.summaries = new Summaries({ program, focus, precision, sites: 0 });
+    this.summaries = new Summaries(program, focus, precision);
     this.graph = new Graph((set, fact) => this.widening.admit(set, fact), stepsFor(program));
     this.outsides = new Outsides(this);
     this.heap = new Heap(this, this.models, {

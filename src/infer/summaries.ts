@@ -1,12 +1,14 @@
 // The first pass, callees first: a summary of each function, of bounded size, that each call instantiates afresh.
 
 import { alg, Graph } from "@dagrejs/graphlib";
-import type { Fn, FnId } from "../core/program.ts";
+import type { Fn, FnId, Program } from "../core/program.ts";
 import { joinTrails, rename, type Var } from "../solve/constraints.ts";
 import { Refinement } from "../solve/refinement.ts";
 import { restrict, widen } from "../solve/restriction.ts";
+import type { Focus } from "./focus.ts";
 import { type Body, generate, type Questions } from "./generate.ts";
 import { type CallSite, type Constraint, operandsOf, type Scheme, type Step } from "./operations.ts";
+import type { Precision } from "./precision.ts";
 import { Scalar } from "./values.ts";
 
 /** The most constraints in a summary. A function whose summary would be larger is analysed once for each context. */
@@ -27,14 +29,18 @@ export class Summaries {
   readonly componentOf: number[] = [];
   largest = 0;
 
-  private readonly bodies: Body[] = [];
+  private readonly questions: Questions;
+private readonly bodies: Body[] = [];
   private readonly summaries: (Scheme | typeof TOO_LARGE)[] = [];
 
   private readonly judged = new Set<FnId>();
   private readonly callees: FnId[][];
 
-  constructor(private readonly questions: Questions) {
-    const { functions } = questions.program;
+  constructor(program: Program, focus: Focus, precision: Precision) {
+    const { functions } = program;
+    const constructors = new Set<FnId>();
+    for (const { values } of functions) for (const each of values) if (each.op === "closure" && each.class) constructors.add(each.fn);
+    this.questions = { program, focus, precision, constructors, sites: 0 };
     this.callees = functions.map(({ values }) => [
       ...new Set(values.flatMap((each) => (each.op === "call" ? (each.target ?? []) : []))),
     ]);

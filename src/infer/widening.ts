@@ -5,6 +5,7 @@
 
 import { cached } from "../core/cached.ts";
 import type { ClassInfo, Literal } from "../core/constructors.ts";
+import { CELL } from "../core/fields.ts";
 import { Refinement } from "../solve/refinement.ts";
 import type { Heap } from "./heap.ts";
 import { type Alike, Merging } from "./merging.ts";
@@ -103,8 +104,9 @@ export class Widening {
     if (object !== base && set.has(base)) return undefined;
     if (base.union === undefined) base.union = this.unionOf(base);
     const union = base.union ?? undefined;
-    const isRegister = set.owner === REGISTER;
-    if (!precision.thorough && !isRegister && this.isSpent(set, base)) return this.letGo(set, fact);
+    // A variable's cell is written by a name that no outside value has, so it must never be let go.
+    const isKept = set.owner === REGISTER || base.allocation.entries[0]?.field === CELL;
+    if (!precision.thorough && !isKept && this.isSpent(set, base)) return this.letGo(set, fact);
     set.marks += ONE_OBJECT;
     if (set.facts.length < SMALL) return fact;
 
@@ -114,7 +116,7 @@ export class Widening {
       const fits = census.hasRoomFor(union)
         ? ++census.constructors <= MAX_CONSTRUCTORS
         : ++census.others <= precision.shapes;
-      if (!fits && !isRegister) return this.letGo(set, fact);
+      if (!fits && !isKept) return this.letGo(set, fact);
       census.shapes.set(base.allocation.shape, (alike = { count: 0 }));
     }
     return ++alike.count <= precision.alike ? fact : advance(fact, this.merging.merge(set, alike, object));
