@@ -37,6 +37,9 @@ export interface Types {
    * Understands ANY_FIELD, ITERATED, AWAITED, KEY and CONTENT.
    */
   fields(type: Type, field: string): readonly Type[];
+  /** Whether `fields` has its answer without asking the compiler. */
+  knowsFields(type: Type, field: string): boolean;
+  prefetchFields(reads: readonly (readonly [Type, field: string])[]): void;
   /** The names of the fields that every value of the alternative has. */
   requiredFields(alternative: Alternative): readonly string[];
   /** How the program's own source declares the field. A library's word does not count: it may describe a getter. */

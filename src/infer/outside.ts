@@ -36,7 +36,8 @@ export class Outsides {
   private requests: { readonly type: TypeRef; readonly then: (type: Type) => void }[] = [];
   private readonly answered = new Map<TypeRef, Type>();
   private readonly copies = new Map<Pool, Map<string, ValueSet>>();
-  private count = 0;
+  private reads: { readonly type: Type; readonly field: string; readonly retry: () => void }[] = [];
+private count = 0;
 
   constructor(private readonly world: World) {
     this.types = world.program.types;
@@ -97,11 +98,13 @@ export class Outsides {
 
   /** Answers the requests for types. False if there were none. */
   flush(): boolean {
-    const { requests } = this;
-    this.requests = [];
+    const { requests, reads } = this;
+    [this.requests, this.reads] = [[], []];
     this.types.prefetch(requests.map(({ type }) => type));
+    this.types.prefetchFields(reads.map(({ type, field }) => [type, field]));
     for (const { type, then } of requests) then(cached(this.answered, type, () => this.types.of(type)));
-    return requests.length > 0;
+    for (const { retry } of reads) retry();
+    return requests.length + reads.length > 0;
   }
 
   /** The part of the value that its declared type lets be in the refinement. */
@@ -134,6 +137,9 @@ export class Outsides {
   load(fact: Fact<Outside>, field: string, to: ValueSet, trail?: Trail): void {
     const { value } = fact;
     const known = cached(this.fields, value, () => new Map<string, Outside | undefined>());
+    if (!known.has(field) && !this.types.knowsFields(value.type, field)) {
+      return void this.reads.push({ type: value.type, field, retry: () => this.load(fact, field, to, trail) });
+    }
     const held = cached(known, field, () => this.declaredField(value, field));
     if (held) this.world.graph.add(to, advance(fact, held, trail));
     const rewritten = this.rewritten(value, field);

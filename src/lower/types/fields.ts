@@ -2,6 +2,7 @@
 
 import { ObjectFlags, SymbolFlags, TypeFlags } from "typescript/sync";
 import type { Checker, Symbol, Type as CompilerType } from "typescript/sync";
+import { cached } from "../../core/cached.ts";
 import { ANY_FIELD, AWAITED, CONTENT, isHidden, isIndex, ITERATED, KEY, LENGTH } from "../../core/fields.ts";
 import type { Alternative, Mutability, Type } from "../../core/types.ts";
 import { declarationFile, type ClassLookup } from "./classes.ts";
@@ -39,12 +40,26 @@ export class FieldReader {
 
   /** The type of `field` in each alternative. */
   read(alternatives: readonly Alternative[], field: string): Type[] {
-    const known = this.cache.get(field) ?? new Map<Alternative, Type>();
-    this.cache.set(field, known);
-    const unread = alternatives.filter((alternative) => !known.has(alternative));
-    const readings = this.requests.each(unread, (alternative) => this.field(alternative, field), this.undeclared);
-    this.reader.finish(readings).forEach((type, index) => known.set(unread[index]!, type));
+    this.prefetch([[alternatives, field]]);
+    const known = this.known(field);
     return alternatives.map((alternative) => known.get(alternative)!);
+  }
+
+  knows(alternatives: readonly Alternative[], field: string): boolean {
+    const known = this.known(field);
+    return alternatives.every((alternative) => known.has(alternative) || !this.store.shapeOf(alternative));
+  }
+
+  prefetch(reads: readonly (readonly [readonly Alternative[], field: string])[]): void {
+    const unread = new Map<string, { alternative: Alternative; field: string }>();
+    for (const [alternatives, field] of reads) {
+      for (const alternative of alternatives) {
+        if (!this.known(field).has(alternative)) unread.set(`${alternative.id} ${field}`, { alternative, field });
+      }
+    }
+    const items = [...unread.values()];
+    const readings = this.requests.each(items, ({ alternative, field }) => this.field(alternative, field), this.undeclared);
+    this.reader.finish(readings).forEach((type, index) => this.known(items[index]!.field).set(items[index]!.alternative, type));
   }
 
   /** The key and the content of a Map, as the entry that iteration gives. */
@@ -77,6 +92,10 @@ export class FieldReader {
     );
     const types = data.length > 0 ? yield* this.checker.getTypeOfSymbol.gen(data) : [];
     return types.every(({ flags }) => !(flags & TypeFlags.Never));
+  }
+
+  private known(field: string): Map<Alternative, Type> {
+    return cached(this.cache, field, () => new Map<Alternative, Type>());
   }
 
   private isArray({ constructor }: Alternative): boolean {

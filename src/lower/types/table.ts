@@ -93,6 +93,14 @@ export class TypeTable implements Types {
     });
   }
 
+  knowsFields(type: Type, field: string): boolean {
+    return this.fieldTypes.get(type)?.has(field) === true || this.fieldReader.knows(type.alternatives, field);
+  }
+
+  prefetchFields(reads: readonly (readonly [Type, string])[]): void {
+    this.fieldReader.prefetch(reads.map(([{ alternatives }, field]) => [alternatives, field]));
+  }
+
   requiredFields(alternative: Alternative): readonly string[] {
     return cached(this.required, alternative, () =>
       this.requests.one(this.fieldReader.required(alternative), []).map(fieldName),
