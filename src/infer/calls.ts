@@ -242,7 +242,12 @@ export class Calls {
   private mutate({ site }: Invocation, method: string, { source }: Outside): void {
     for (const field of MUTATORS.get(method) ?? []) {
       const values = newSet();
-      this.world.fromOutside(undefined, source, { span: site.span, note: "added to a collection that has escaped" }, values);
+      this.world.fromOutside(
+        undefined,
+        source,
+        { span: site.span, note: "added to a collection that has escaped" },
+        values,
+      );
       this.outsides.store(this.outsides.anything(source), field, values);
     }
   }

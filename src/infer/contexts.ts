@@ -92,8 +92,10 @@ export class Contexts {
     const known = cached(this.contexts, fn, () => new Map<string, Context>());
     return cached(known, key, () => {
       const { scheme, initialises } = this.body(fn);
- // An object under construction is never let go: no other write would show what its fields start as.
-      const sets = Array.from({ length: scheme.inputs + 1 }, (_, index) => (index === 0 && initialises ? newRegister() : newSet()));
+      // An object under construction is never let go: no other write would show what its fields start as.
+      const sets = Array.from({ length: scheme.inputs + 1 }, (_, index) =>
+        index === 0 && initialises ? newRegister() : newSet(),
+      );
       this.world.graph.defer(() => this.install(scheme, [...sets], frame));
       return sets;
     });
@@ -144,7 +146,7 @@ export class Contexts {
     }
     const known = this.contexts.get(fn);
     const count =
-      focus.isSensitive(fn) && (precision.thorough || isMatched || !this.summaries.isTangled(fn))
+      focus.isSensitive(fn) && (precision.thorough || isMatched || this.gainsFromCopies(fn))
         ? (known?.size ?? 0)
         : Infinity;
     const hasRoom = count * this.body(fn).scheme.constraints.length < precision.contextConstraints;
@@ -159,6 +161,12 @@ export class Contexts {
           ? last
           : [];
     return this.named(fn, chosen.join(), { fn, calls: chosen });
+  }
+
+  /** Copies keep apart the results of different calls, and the arguments that go together. */
+  private gainsFromCopies(fn: FnId): boolean {
+    const { summaries } = this;
+    return !summaries.isTangled(fn) && !(summaries.isInspecting(fn) && this.usedBy(this.body(fn).scheme).size <= 1);
   }
 
   /** One shared copy of such a model would mix all the arrays, or the maps, of the program. */

@@ -131,7 +131,7 @@ export class Escapes {
     if (allocation.model === "Generator")
       world.fromOutside(undefined, source, allocation.origin, heap.written(object, SENT));
     if (source === LIMIT) this.scramble(object);
- else if (isFirst) this.relayContents(object);
+    else if (isFirst) this.relayContents(object);
     if (info && !this.models.isModelled(info)) this.exposeMembers(fact, info, source);
     const inheritsBlindly = info ? hasUnknownAncestor(info) : !allocation.closure && !allocation.model;
     if (inheritsBlindly && object.prototype) this.exposeInherited(fact, object.prototype, source, new Set());
@@ -211,7 +211,8 @@ export class Escapes {
   /** A collection that a set had no room for is still in the program's hands, which may put anything in it. */
   private scramble(object: HeapObject): void {
     const isModel = this.models.inheritsFromModel(object) && !this.heap.isA(object, "Array");
- for (const field of isModel ? [KEY, CONTENT, RESULT] : this.contentsOf(object)) { const from = newSet();
+    for (const field of isModel ? [KEY, CONTENT, RESULT] : this.contentsOf(object)) {
+      const from = newSet();
       this.world.fromOutside(undefined, LIMIT, object.allocation.origin, from);
       this.heap.write(object, { field, from, initial: false, relayed: true });
     }
@@ -230,7 +231,9 @@ export class Escapes {
         });
         return values;
       });
-      world.graph.whenInhabited(relay, () => this.heap.write(object, { field, from: relay, initial: false, relayed: true }));
+      world.graph.whenInhabited(relay, () =>
+        this.heap.write(object, { field, from: relay, initial: false, relayed: true }),
+      );
     }
   }
 
@@ -257,7 +260,7 @@ export class Escapes {
 
   /** Whether the object may be among the values of an outside type through which `field` is written. */
   private mayBe(object: HeapObject, pool: Pool, field: string): boolean {
- const { type, source } = pool.owner;
+    const { type, source } = pool.owner;
     const { types } = this.world.program;
     const { entries, tags } = object.allocation;
     const tag = tags.get(field);
@@ -277,7 +280,10 @@ export class Escapes {
         return object.class !== undefined && extendsClass(object.class, constructor.class) !== false;
       // A type that does not declare the field says as little of the object as `any` does.
       const held = tag && types.fields(type, field)[index]!;
-      const admitted = held && !held.opaque && held.alternatives.some((each) => Refinement.literal(tag.value).admits(each.constructor) !== false);
+      const admitted =
+        held &&
+        !held.opaque &&
+        held.alternatives.some((each) => Refinement.literal(tag.value).admits(each.constructor) !== false);
       return admitted !== false && types.requiredFields(alternative).every(has);
     });
   }

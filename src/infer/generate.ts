@@ -35,16 +35,16 @@ export interface Questions {
   readonly focus: Focus;
   readonly precision: Precision;
   readonly constructors: ReadonlySet<FnId>;
-/** Counts the call sites so far. */
+  /** Counts the call sites so far. */
   sites: number;
 }
 
 export interface Body {
   readonly scheme: Scheme;
   readonly inputs: Inputs;
-/** It is the constructor of a class. */
-readonly initialises: boolean;
- /** For each parameter, the arguments for which the result may be falsy, and those for which it may be truthy. */
+  /** It is the constructor of a class. */
+  readonly initialises: boolean;
+  /** For each parameter, the arguments for which the result may be falsy, and those for which it may be truthy. */
   readonly predicates: readonly (readonly [Refinement, Refinement])[];
 }
 
@@ -174,9 +174,12 @@ class Generator {
                 ? "stored in a collection"
                 : `stored in .${field}`,
         };
-        const object = initial ? this.base(this.knowledge.canonical(instruction.object), block) : this.at(instruction.object, block);
- // A write through a value of no known type may hit any object, which would cost every match on that field.
-        const owner = !initial && this.questions.focus.fields.has(field) ? this.declared(object, instruction.type) : object;
+        const object = initial
+          ? this.base(this.knowledge.canonical(instruction.object), block)
+          : this.at(instruction.object, block);
+        // A write through a value of no known type may hit any object, which would cost every match on that field.
+        const owner =
+          !initial && this.questions.focus.fields.has(field) ? this.declared(object, instruction.type) : object;
         return this.perform({ does: "store", field, initial, step }, [owner, this.at(instruction.value, block)], block);
       }
       case "setGlobal": {
@@ -367,7 +370,12 @@ class Generator {
     let root = this.fn.values[value]!;
     for (; root.op === "load" && root.key === undefined; root = this.fn.values[root.object]!) path.unshift(root.field);
     const isTyped = path.length > 0 || (root.op === "parameter" && !this.retypes);
-    return this.declared(this.at(value, block), isTyped ? root.type : undefined, root.op !== "declared" && !this.questions.precision.thorough, path);
+    return this.declared(
+      this.at(value, block),
+      isTyped ? root.type : undefined,
+      root.op !== "declared" && !this.questions.precision.thorough,
+      path,
+    );
   }
 
   /**

@@ -12,13 +12,33 @@ import type { World } from "./world.ts";
 /** The most views of one object. Past it, a test still stops the object, but no longer narrows its fields. */
 const MAX_VIEWS = 64;
 
+/** One standing test of the values of a set. */
+class Test {
+  private done = false;
+
+  constructor(
+    private readonly narrowing: Narrowing,
+    readonly from: ValueSet,
+    readonly refinement: Refinement,
+    private readonly onPass: (fact: Fact) => boolean | void,
+  ) {}
+
+  receive(fact: Fact): void {
+    if (!this.done) this.narrowing.apply(this, fact);
+  }
+
+  pass(fact: Fact): void {
+    this.done ||= this.onPass(fact) === true;
+  }
+}
+
 export class Narrowing {
   /** For each object and refinement, a set that gets the narrowed object once all of its fields may pass. */
   private readonly gates = new Map<HeapObject, Map<Refinement, ValueSet>>();
   /** The objects that a tag has stopped somewhere; those of them retagged since; and where they may have been stopped. */
   private readonly stopped = new Set<HeapObject>();
   private stale = new Set<HeapObject>();
-  private readonly tests: { readonly from: ValueSet; readonly test: (fact: Fact) => void }[] = [];
+  private readonly tests: Test[] = [];
 
   constructor(
     private readonly world: World,
@@ -27,12 +47,8 @@ export class Narrowing {
   ) {}
 
   narrow(from: ValueSet, refinement: Refinement, then: (fact: Fact) => boolean | void): void {
-    let done = false;
-    const pass = (fact: Fact): void => {
-      done ||= then(fact) === true;
-    };
-    const test = (fact: Fact): void => (done ? undefined : this.test(fact, refinement, pass));
-    if (refinement.fields.size > 0) this.tests.push({ from, test });
+    const test = new Test(this, from, refinement, then);
+    if (refinement.fields.size > 0) this.tests.push(test);
     this.world.graph.listen(from, test);
   }
 
@@ -45,24 +61,27 @@ export class Narrowing {
     const { stale } = this;
     if (stale.size === 0) return false;
     this.stale = new Set();
-    for (const { from, test } of this.tests.slice()) {
-      for (const fact of from.facts) if (fact.value.kind === "object" && stale.has(fact.value.base)) test(fact);
+    for (const test of this.tests.slice()) {
+      for (const fact of test.from.facts)
+        if (fact.value.kind === "object" && stale.has(fact.value.base)) test.receive(fact);
     }
     return true;
   }
 
-  private test(fact: Fact, refinement: Refinement, pass: (fact: Fact) => void): void {
+  apply(test: Test, fact: Fact): void {
     const { value } = fact;
-    if (refinement === Refinement.top) return pass(fact);
-    if (value.kind === "object") return this.testObject(fact as Fact<HeapObject>, refinement, pass);
+    const { refinement } = test;
+    if (refinement === Refinement.top) return test.pass(fact);
+    if (value.kind === "object") return this.testObject(fact as Fact<HeapObject>, test);
     const narrowed = value.kind === "scalar" ? value.narrow(refinement) : this.outsides.narrow(value, refinement);
-    if (narrowed) pass(advance(fact, narrowed));
+    if (narrowed) test.pass(advance(fact, narrowed));
     if (value.kind === "outside" && narrowed !== value && refinement.fields.size > 0) {
-      this.outsides.whenRewritten(value, refinement, (all) => pass(advance(fact, all)));
+      this.outsides.whenRewritten(value, refinement, (all) => test.pass(advance(fact, all)));
     }
   }
 
-  private testObject(fact: Fact<HeapObject>, refinement: Refinement, pass: (fact: Fact) => void): void {
+  private testObject(fact: Fact<HeapObject>, test: Test): void {
+    const { refinement } = test;
     const object = fact.value;
     const { base } = object;
     if (refinement.admits(object.sort) === false) return;
@@ -72,10 +91,10 @@ export class Narrowing {
       if (tag === undefined || base.retagged) settled = false;
       else if (!inner.has(tag.value)) return void this.stopped.add(base);
     }
-    if (settled) return pass(fact);
+    if (settled) return test.pass(fact);
     const gates = cached(this.gates, object, () => new Map<Refinement, ValueSet>());
     const gate = cached(gates, refinement, () => this.open(fact, refinement));
-    this.world.graph.whenInhabited(gate, () => pass(advance(fact, gate.facts[0]!.value)));
+    this.world.graph.whenInhabited(gate, () => test.pass(advance(fact, gate.facts[0]!.value)));
   }
 
   private open(fact: Fact<HeapObject>, refinement: Refinement): ValueSet {

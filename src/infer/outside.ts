@@ -37,7 +37,7 @@ export class Outsides {
   private readonly answered = new Map<TypeRef, Type>();
   private readonly copies = new Map<Pool, Map<string, ValueSet>>();
   private reads: { readonly type: Type; readonly field: string; readonly retry: () => void }[] = [];
-private count = 0;
+  private count = 0;
 
   constructor(private readonly world: World) {
     this.types = world.program.types;
@@ -78,7 +78,9 @@ private count = 0;
       const read = path.reduce((owner, field) => this.fieldType(owner, field), root);
       const fits = (each: Alternative): boolean => read.alternatives.includes(each);
       // An outside value that fits only in part may really have come through a wrong cast.
-      const stays = !value.type.opaque && (value.source === LIMIT ? value.type.alternatives.every(fits) : value.type.alternatives.some(fits));
+      const stays =
+        !value.type.opaque &&
+        (value.source === LIMIT ? value.type.alternatives.every(fits) : value.type.alternatives.some(fits));
       const isTyped = !read.opaque && read.alternatives.length > 0 && !stays;
       const typed = isTyped ? this.narrow(this.of(read, value.source), value.refinement) : undefined;
       this.world.graph.add(to, advance(fact, typed ?? value));
@@ -219,7 +221,10 @@ private count = 0;
         const { graph } = this.world;
         const set = newSet();
         graph.defer(() =>
-          this.watch(field, (pool, values) => { const { owner } = pool; if (value.narrowed) return this.mayAlias(pool, value, field) ? connect(this.world, values(), set) : undefined;
+          this.watch(field, (pool, values) => {
+            const { owner } = pool;
+            if (value.narrowed)
+              return this.mayAlias(pool, value, field) ? connect(this.world, values(), set) : undefined;
             if (
               owner.type.opaque ||
               !owner.type.alternatives.some(

@@ -31,7 +31,12 @@ export interface Precision {
   readonly scalars: number;
   readonly outsides: number;
   /** How many objects make a set crowded, and how many such sets each kind of value may enter before it is let go. */
-  readonly crowds: { readonly size: number; readonly plain: number; readonly instance: number; readonly tracked: number };
+  readonly crowds: {
+    readonly size: number;
+    readonly plain: number;
+    readonly instance: number;
+    readonly tracked: number;
+  };
 }
 
 const THOROUGH: Precision = {

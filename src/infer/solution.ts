@@ -174,11 +174,24 @@ export class Solution implements World {
   private install(scheme: Scheme, sets: ValueSet[], frame: Frame): void {
     const setAt = (variable: number): ValueSet =>
       variable < 0 ? this.global(-1 - variable) : (sets[variable] ??= newSet());
-    for (const constraint of scheme.constraints) {
-      const { guard } = constraint;
-      if (guard === undefined) this.apply(constraint, setAt, frame);
-      else this.graph.whenInhabited(setAt(guard), () => this.apply(constraint, setAt, frame));
+    const { constraints } = scheme;
+    // The constraints of one block stand together, and wait together.
+    for (let start = 0, end = 0; start < constraints.length; start = end) {
+      const { guard } = constraints[start]!;
+      while (end < constraints.length && constraints[end]!.guard === guard) end++;
+      if (guard === undefined) this.applyAll(constraints, start, end, setAt, frame);
+      else this.graph.whenInhabited(setAt(guard), this.applyAll.bind(this, constraints, start, end, setAt, frame));
     }
+  }
+
+  private applyAll(
+    constraints: readonly Constraint[],
+    start: number,
+    end: number,
+    setAt: (variable: number) => ValueSet,
+    frame: Frame,
+  ): void {
+    for (let index = start; index < end; index++) this.apply(constraints[index]!, setAt, frame);
   }
 
   private apply(

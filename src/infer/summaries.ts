@@ -1,7 +1,7 @@
 // The first pass, callees first: a summary of each function, of bounded size, that each call instantiates afresh.
 
 import { alg, Graph } from "@dagrejs/graphlib";
-import type { Fn, FnId, Program } from "../core/program.ts";
+import { type Fn, type FnId, hasEffect, type Program, type Value } from "../core/program.ts";
 import { joinTrails, rename, type Var } from "../solve/constraints.ts";
 import { Refinement } from "../solve/refinement.ts";
 import { restrict, widen } from "../solve/restriction.ts";
@@ -30,16 +30,18 @@ export class Summaries {
   largest = 0;
 
   private readonly questions: Questions;
-private readonly bodies: Body[] = [];
+  private readonly bodies: Body[] = [];
   private readonly summaries: (Scheme | typeof TOO_LARGE)[] = [];
 
+  private readonly inspecting = new Set<number>();
   private readonly judged = new Set<FnId>();
   private readonly callees: FnId[][];
 
   constructor(program: Program, focus: Focus, precision: Precision) {
     const { functions } = program;
     const constructors = new Set<FnId>();
-    for (const { values } of functions) for (const each of values) if (each.op === "closure" && each.class) constructors.add(each.fn);
+    for (const { values } of functions)
+      for (const each of values) if (each.op === "closure" && each.class) constructors.add(each.fn);
     this.questions = { program, focus, precision, constructors, sites: 0 };
     this.callees = functions.map(({ values }) => [
       ...new Set(values.flatMap((each) => (each.op === "call" ? (each.target ?? []) : []))),
@@ -71,6 +73,10 @@ private readonly bodies: Body[] = [];
     return this.components[this.componentOf[id]!]!.length > MAX_COMPONENT;
   }
 
+  isInspecting(id: FnId): boolean {
+    return this.inspecting.has(this.componentOf[id]!);
+  }
+
   /** Whether a summary is worth a copy at each call. Method calls and writes make a copy cost far more than its size. */
   private isWorthCopying(id: FnId, { constraints }: Scheme): boolean {
     if (this.questions.precision.thorough || this.questions.program.functions[id]!.span.source.model) return true;
@@ -84,10 +90,34 @@ private readonly bodies: Body[] = [];
     return costly.length === 0 && constraints.length <= this.questions.precision.plainSummary;
   }
 
+  /** Whether nothing that is tracked comes out of the component, so that its callers have no use for a summary. */
+  private onlyInspects(component: readonly FnId[], callees: readonly FnId[]): boolean {
+    const { program, focus } = this.questions;
+    const isPlain = ({ values }: Fn, value: Value): boolean => {
+      const each = values[value]!;
+      if (each.op === "literal")
+        return each.value === undefined || (typeof each.value === "number" && !focus.isTracked(each.value));
+      return each.op === "compute" || (each.op === "call" && each.target !== undefined);
+    };
+    const inspects = (fn: Fn): boolean =>
+      !fn.span.source.model &&
+      fn.blocks.every(({ exit }) => exit.to !== "return" || isPlain(fn, exit.value)) &&
+      fn.values.every(
+        (each) => !hasEffect(each) || (each.op === "call" && (each.target !== undefined || each.construct)),
+      );
+    const own = this.componentOf[component[0]!]!;
+    const isOnly =
+      callees.every((id) => this.componentOf[id] === own || this.inspecting.has(this.componentOf[id]!)) &&
+      component.every((id) => inspects(program.functions[id]!));
+    if (isOnly) this.inspecting.add(own);
+    return isOnly;
+  }
+
   private summarise(component: readonly FnId[]): void {
     const { functions } = this.questions.program;
     for (const id of component) this.summaries[id] = TOO_LARGE;
     const callees = component.flatMap((id) => this.callees[id]!);
+    if (!this.questions.precision.thorough && this.onlyInspects(component, callees)) return;
     const isRecursive = component.length > 1 || callees.includes(component[0]!);
     const limit = isRecursive || functions[component[0]!]!.span.source.model ? MAX_RECURSIVE_SUMMARY : MAX_SUMMARY;
     const asks = (id: FnId): boolean =>

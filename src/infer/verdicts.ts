@@ -26,9 +26,10 @@ export interface Judgement {
 }
 
 /** A constructor that takes part in a failure. */
-export interface Culprit extends Arrived { readonly name: string;
- /** Only a widened value brings it, so its origin is a guess. */
- readonly widened?: boolean;
+export interface Culprit extends Arrived {
+  readonly name: string;
+  /** Only a widened value brings it, so its origin is a guess. */
+  readonly widened?: boolean;
 }
 
 /** Which values it takes to make an obligation fail, and the constructors among them. */
@@ -50,7 +51,9 @@ export function violations(solution: Solution): Map<Obligation, Violation> {
   const allowed: Provenance[] = [];
   for (const provenance of ["program", "outside", "limit"] as const) {
     allowed.push(provenance);
-    for (const { probe, culprits } of attempt(failing, thorough,
+    for (const { probe, culprits } of attempt(
+      failing,
+      thorough,
       (arrived, blamed) => !blamed || allowed.includes(arrived.provenance),
     )) {
       const violation = cached(found, probe.obligation, () => ({ needs: new Set<never>(), culprits: [] }));
@@ -131,7 +134,8 @@ export function judge(
   const named = new Set(culprits.filter(({ provenance }) => provenance !== "limit").map(({ name }) => name));
   const shown = culprits.flatMap((culprit): Culprit[] => {
     if (culprit.provenance !== "limit") return [culprit];
-    const provenance = !needs.has("outside") || needs.has("program") ? (builds(culprit.constructor) ? "program" : "outside") : "outside";
+    const provenance =
+      !needs.has("outside") || needs.has("program") ? (builds(culprit.constructor) ? "program" : "outside") : "outside";
     return named.has(culprit.name) ? [] : [{ ...culprit, provenance, widened: true }];
   });
   const reaches = reachesOf(obligation, shown);
@@ -143,7 +147,8 @@ export function judge(
 function reachesOf({ failure }: Obligation, culprits: readonly Culprit[]): Reach[] {
   const reaches: Reach[] = [];
   const origins = new Map<string, Set<string>>();
-  for (const { name, fact, provenance, widened: isWidened } of culprits) { const origin = originOf(fact, { span: failure.span, note: "" });
+  for (const { name, fact, provenance, widened: isWidened } of culprits) {
+    const origin = originOf(fact, { span: failure.span, note: "" });
     const seen = cached(origins, `${provenance} ${name}`, () => new Set());
     const place = `${origin.span.source.path} ${origin.span.start}`;
     if (seen.has(place) || seen.size >= MAX_ORIGINS || reaches.length >= MAX_REACHES) continue;

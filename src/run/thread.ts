@@ -1,12 +1,13 @@
 // Runs a command on a thread of its own, which has the stack and the heap that a large program needs and leaves the
 // caller's thread free to show progress and to hear Ctrl-C.
 
+import { totalmem } from "node:os";
 import { Worker } from "node:worker_threads";
 import { InputError } from "../core/input-error.ts";
 import type { Message, Observer, Request, Results } from "./protocol.ts";
 
 /** Lowering recurses as deep as an expression nests, and graphlib as deep as the longest chain of calls. */
-const resourceLimits = { stackSizeMb: 256, maxOldGenerationSizeMb: 3500, maxYoungGenerationSizeMb: 192 };
+const resourceLimits = { stackSizeMb: 256, maxOldGenerationSizeMb: heapLimitMb(), maxYoungGenerationSizeMb: 192 };
 
 /** Good for one command. It begins to load its modules at once, so it pays to make one before the command is known. */
 export class Thread {
@@ -53,6 +54,12 @@ export class Thread {
     this.#compiler = undefined;
     void this.#worker.terminate();
   }
+}
+
+/** Half of the machine's memory, within bounds. It is only a limit: most projects need a tenth of the lower one. */
+function heapLimitMb(): number {
+  const available = Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 ** 20;
+  return Math.round(Math.min(Math.max(available / 2, 3500), 12_000));
 }
 
 function explain(error: Error): Error {

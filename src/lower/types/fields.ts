@@ -58,8 +58,14 @@ export class FieldReader {
       }
     }
     const items = [...unread.values()];
-    const readings = this.requests.each(items, ({ alternative, field }) => this.field(alternative, field), this.undeclared);
-    this.reader.finish(readings).forEach((type, index) => this.known(items[index]!.field).set(items[index]!.alternative, type));
+    const readings = this.requests.each(
+      items,
+      ({ alternative, field }) => this.field(alternative, field),
+      this.undeclared,
+    );
+    this.reader
+      .finish(readings)
+      .forEach((type, index) => this.known(items[index]!.field).set(items[index]!.alternative, type));
   }
 
   /** The key and the content of a Map, as the entry that iteration gives. */
