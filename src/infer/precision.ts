@@ -105,7 +105,7 @@ export function withFinestPrecision<Result>(
   const size = sizeOf(program);
   for (const precision of [THOROUGH, FOCUSED, COARSE].slice(size <= MAX_THOROUGH ? 0 : size <= MAX_FOCUSED ? 1 : 2)) {
     try {
-      return run({ ...precision, ...(globalThis as any).K });
+      return run(precision);
     } catch (error) {
       if (!(error instanceof OutOfSteps)) throw error;
     }

@@ -103,7 +103,10 @@ export class Summaries {
       !fn.span.source.model &&
       fn.blocks.every(({ exit }) => exit.to !== "return" || isPlain(fn, exit.value)) &&
       fn.values.every(
-        (each) => !hasEffect(each) || (each.op === "call" && (each.target !== undefined || each.construct)),
+        (each) =>
+          !hasEffect(each) ||
+          each.op === "escape" ||
+          (each.op === "call" && (each.target !== undefined || each.construct)),
       );
     const own = this.componentOf[component[0]!]!;
     const isOnly =
