@@ -3,7 +3,7 @@
 import type { Literal } from "../core/constructors.ts";
 import { ANY_FIELD, EACH_FIELD, isHidden, LENGTH } from "../core/fields.ts";
 import type { ArrayLiteral, Closure, Fn, ObjectLiteral, Value } from "../core/program.ts";
-import type { Allocation, Part, Step } from "./operations.ts";
+import type { Allocation, Step } from "./operations.ts";
 import type { Focus } from "./focus.ts";
 import type { Scalar } from "./values.ts";
 
@@ -40,7 +40,7 @@ export function allocationOf(
       if (literal.op === "declared") literal = fn.values[literal.value]!;
       if (field === EACH_FIELD || field === ANY_FIELD) tags.clear();
       tags.delete(field);
-      if (literal.op !== "literal" || field === EACH_FIELD) return { field, part: (operands.push(value) - 1) as Part };
+      if (literal.op !== "literal" || field === EACH_FIELD) return { field, part: operands.push(value) - 1 };
       const isTagged = instruction.op === "object" && !isHidden(field);
       const part = {
         scalar: focus.scalar(literal.value),

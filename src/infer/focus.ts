@@ -3,6 +3,7 @@
 import { cached } from "../core/cached.ts";
 import type { ClassInfo, Constructor, Literal } from "../core/constructors.ts";
 import type { Fn, FnId, MatchClause, Program } from "../core/program.ts";
+import type { Span } from "../core/source.ts";
 import type { Coverage, Obligation, Subject } from "../coverage/index.ts";
 import type { Precision } from "./precision.ts";
 import { Scalar } from "./values.ts";
@@ -20,7 +21,7 @@ export class Focus {
   private readonly unions = new Set<readonly Constructor[]>();
   /** The literals that some test names. All others are alike to the analysis. */
   private readonly mentioned = new Map<Literal, Scalar | undefined>();
-  private literals: ReadonlySet<Literal> | undefined;
+  private literals: ReadonlyMap<Literal, Span> | undefined;
   private readonly sensitive: boolean[] = [];
   /** Undefined if every function is near. */
   private readonly near: ReadonlySet<FnId> | undefined;
@@ -84,15 +85,12 @@ export class Focus {
       }));
   }
 
-  /** Whether the program's own code may make a value of the constructor. */
-  isBuilt(constructor: Constructor): boolean {
-    const { classes, functions } = this.program;
-    if (constructor.sort === "object") return constructor.class === undefined || classes.has(constructor.class);
-    if (constructor.sort !== "literal" || typeof constructor.value !== "string") return true;
-    this.literals ??= new Set(
-      functions.flatMap(({ values }) => values.flatMap((each) => (each.op === "literal" ? [each.value] : []))),
-    );
-    return this.literals.has(constructor.value);
+  /** A place where the program builds the constructor, if it does. `anywhere` stands for what all code builds. */
+  builderOf(constructor: Constructor, anywhere: Span): Span | undefined {
+    if (constructor.sort === "object")
+      return !constructor.class || this.program.classes.has(constructor.class) ? anywhere : undefined;
+    if (constructor.sort !== "literal" || typeof constructor.value !== "string") return anywhere;
+    return (this.literals ??= literalsOf(this.program)).get(constructor.value);
   }
 
   private mention(value: Literal): void {
@@ -120,6 +118,15 @@ export class Focus {
     const union = this.tracked.get(keys.find((key) => this.tracked.has(key))) ?? this.tracked.size;
     for (const key of keys) if (!this.tracked.has(key)) this.tracked.set(key, union);
   }
+}
+
+function literalsOf({ functions }: Program): Map<Literal, Span> {
+  const found = new Map<Literal, Span>();
+  for (const { values, span } of functions) {
+    for (const each of span.source.model ? [] : values)
+      if (each.op === "literal") cached(found, each.value, () => each.span);
+  }
+  return found;
 }
 
 /** The functions, and those up to `depth` steps above them: by a static call, a method's name, or a closure. */

@@ -7,7 +7,8 @@ import { Focus } from "./focus.ts";
 import { OUT_OF_STEPS, type Precision, withFinestPrecision } from "./precision.ts";
 import { Solution } from "./solution.ts";
 
-import { judge, type Judgement, violations } from "./verdicts.ts";
+import { judge, type Judgement } from "./verdicts.ts";
+import { violations } from "./violations.ts";
 
 export interface Inference {
   judge(obligation: Obligation): Judgement;
@@ -39,7 +40,7 @@ function solve(program: Program, coverage: Coverage, precision: Precision): Infe
   return {
     judge(obligation) {
       const violation = violated?.get(obligation);
-      if (violation) return judge(obligation, violation, (constructor) => solution.focus.isBuilt(constructor));
+      if (violation) return judge(obligation, violation, solution.focus);
       const reason = solution.contexts.entered(obligation.fn.id) ? {} : { reason: "never called" };
       return { verdict: "proved", reaches: [], ...reason };
     },

@@ -21,7 +21,7 @@ import { assign, readMeaning } from "./variables.ts";
 export interface Lowered {
   readonly program: Program;
   /** The time spent so far waiting for the compiler's types, which later phases also ask for. */
-  typesMs(): number;
+  readonly typesMs: () => number;
 }
 
 const lowerers: Lowerers = { expression, condition, statement, closure };

@@ -11,7 +11,7 @@ import type { Precision } from "../precision.ts";
 import { newSet } from "../sets.ts";
 import { Solution } from "../solution.ts";
 
-import { type Violation, violations } from "../verdicts.ts";
+import { type Violation, violations } from "../violations.ts";
 import { Place } from "./places.ts";
 import { receiverOf } from "./receivers.ts";
 
