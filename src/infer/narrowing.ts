@@ -66,6 +66,7 @@ export class Narrowing {
     const object = fact.value;
     const { base } = object;
     if (refinement.admits(object.sort) === false) return;
+    if (refinement.anyFunction && object.sort.sort === "function") return pass(fact);
     let settled = true;
     for (const [field, inner] of refinement.fields) {
       const tag = base.allocation.tags.get(field);

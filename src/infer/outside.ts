@@ -108,7 +108,9 @@ export class Outsides {
     const known = cached(this.narrowings, value, () => new Map<Refinement, Outside | undefined>());
     return cached(known, by, () => {
       const { type, source, refinement } = value;
-      const meet = refinement.meet(by);
+      const isExempt =
+        by.anyFunction && (type.opaque || type.alternatives.some(({ constructor }) => constructor.sort === "function"));
+      const meet = refinement.meet(isExempt ? by.with({ fields: new Map() }) : by);
       if (meet === refinement || meet.empty) return meet.empty ? undefined : value;
       if (type.opaque) return this.of(type, source, meet, value.narrowed || by.fields.size > 0);
       const answers = this.fit(type, meet);
@@ -293,6 +295,7 @@ export class Outsides {
       const held = field === ANY_FIELD ? undefined : this.types.fields(type, field);
       type.alternatives.forEach(({ constructor }, index) => {
         if (answers[index] === false || (constructor.sort !== "object" && constructor.sort !== "function")) return;
+        if (refinement.anyFunction && constructor.sort === "function") return;
         const own = held?.[index];
         const parts = own === undefined || own.opaque ? [undefined] : this.fit(own, inner);
         if (parts.every((answer) => answer === false)) answers[index] = false;

@@ -40,6 +40,8 @@ interface Parts {
    * field may have been written between two tests.
    */
   readonly fields: ReadonlyMap<string, Refinement>;
+  /** `fields` says nothing of functions, as where `typeof x === "object" && x.kind === "B"` has failed. */
+  readonly anyFunction: boolean;
 }
 
 // A class's own id is unique only within its program, and the table of refinements outlives that.
@@ -47,7 +49,14 @@ const classIds = new WeakMap<ClassInfo, number>();
 let classCount = 0;
 const identify = (info: ClassInfo): number => cached(classIds, info, () => classCount++);
 
-const none: Parts = { sorts: 0, exceptions: new Set(), classes: [], excluded: [], fields: new Map() };
+const none: Parts = {
+  sorts: 0,
+  exceptions: new Set(),
+  classes: [],
+  excluded: [],
+  fields: new Map(),
+  anyFunction: false,
+};
 
 export function sortOf(value: Literal): number {
   if (value === null) return Sort.null;
@@ -64,6 +73,7 @@ export class Refinement {
   readonly classes: readonly ClassInfo[];
   readonly excluded: readonly ClassInfo[];
   readonly fields: ReadonlyMap<string, Refinement>;
+  readonly anyFunction: boolean;
   readonly depth: number;
   private meets: Map<Refinement, Refinement> | undefined;
   private joins: Map<Refinement, Refinement> | undefined;
@@ -78,6 +88,7 @@ export class Refinement {
       classes: this.classes,
       excluded: this.excluded,
       fields: this.fields,
+      anyFunction: this.anyFunction,
     } = parts);
     this.depth = 1 + Math.max(0, ...[...parts.fields.values()].map((field) => field.depth));
   }
@@ -85,15 +96,19 @@ export class Refinement {
   static of(given: Partial<Parts>): Refinement {
     const { sorts, exceptions, ...rest } = { ...none, ...given };
     const { classes, excluded } = sorts & Sort.object ? rest : none;
-    const kept = sorts & OBJECTS ? [...rest.fields].filter(([, field]) => field !== Refinement.top) : [];
+    const kept =
+      sorts & (rest.anyFunction ? Sort.object : OBJECTS)
+        ? [...rest.fields].filter(([, field]) => field !== Refinement.top)
+        : [];
     const fields = kept.filter(([, field]) => field.depth < MAX_DEPTH).slice(0, MAX_FIELDS);
+    const anyFunction = rest.anyFunction && fields.length > 0 && (sorts & Sort.function) !== 0;
     const key = JSON.stringify([
-      sorts,
+      anyFunction ? -sorts : sorts,
       [...exceptions].map((value) => `${typeof value} ${String(value)}`).sort(),
       ...[classes, excluded].map((list) => list.map(identify).sort((a, b) => a - b)),
       fields.map(([name, field]) => `${field.id} ${name}`).sort(),
     ]);
-    const parts = { sorts, exceptions, classes, excluded, fields: new Map(fields) };
+    const parts = { sorts, exceptions, classes, excluded, fields: new Map(fields), anyFunction };
     return cached(Refinement.table, key, () => new Refinement(Refinement.table.size, parts));
   }
 
@@ -140,8 +155,8 @@ export class Refinement {
   }
 
   with(parts: Partial<Parts>): Refinement {
-    const { sorts, exceptions, classes, excluded, fields } = this;
-    return Refinement.of({ sorts, exceptions, classes, excluded, fields, ...parts });
+    const { sorts, exceptions, classes, excluded, fields, anyFunction } = this;
+    return Refinement.of({ sorts, exceptions, classes, excluded, fields, anyFunction, ...parts });
   }
 
   meet(other: Refinement): Refinement {
@@ -155,7 +170,8 @@ export class Refinement {
       const classes = listed.filter((info) => !excluded.includes(info));
       const sorts = this.sorts & other.sorts & (listed.length > 0 && classes.length === 0 ? ~Sort.object : ALL);
       const exceptions = this.exceptionsWith(other, sorts, (value) => this.has(value) && other.has(value));
-      return Refinement.of({ sorts, exceptions, classes, excluded, fields });
+      const anyFunction = this.anyFunction || other.anyFunction;
+      return Refinement.of({ sorts, exceptions, classes, excluded, fields, anyFunction });
     });
   }
 
@@ -170,11 +186,14 @@ export class Refinement {
       const excluded = a.excluded
         .filter((info) => b.excluded.includes(info) || isApart(b.classes, info))
         .concat(b.excluded.filter((info) => !a.excluded.includes(info) && isApart(a.classes, info)));
-      const [c, d] = [this.sorts & OBJECTS ? this : other, other.sorts & OBJECTS ? other : this];
+      const [c, d] = [hasSay(this) ? this : other, hasSay(other) ? other : this];
       const fields = new Map(
         [...c.fields].map(([name, field]) => [name, field.join(d.fields.get(name) ?? Refinement.top)]),
       );
-      return Refinement.of({ sorts, exceptions, classes, excluded, fields });
+      const anyFunction = [this, other].some(
+        (side) => side.anyFunction || (side.sorts & Sort.function && !hasSay(side)),
+      );
+      return Refinement.of({ sorts, exceptions, classes, excluded, fields, anyFunction });
     });
   }
 
@@ -184,6 +203,9 @@ export class Refinement {
     );
   }
 }
+
+/** Whether one side of a join bears on its fields. */
+const hasSay = ({ sorts, fields }: Refinement): boolean => (sorts & Sort.object) !== 0 || fields.size > 0;
 
 /** Whether no instance of any of `classes`, of which there are some, is an instance of `info`. */
 function isApart(classes: readonly ClassInfo[], info: ClassInfo): boolean {

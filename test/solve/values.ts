@@ -46,13 +46,14 @@ export const universe: readonly Value[] = [
 export const fieldOf = (value: Value, field: string): Value => ("fields" in value && value.fields[field]) || absent;
 
 /** Reads a refinement's parts as their comments define them, and calls none of its methods. */
-export function isIn(value: Value, { sorts, exceptions, classes, excluded, fields }: Refinement): boolean {
+export function isIn(value: Value, { sorts, exceptions, classes, excluded, fields, anyFunction }: Refinement): boolean {
   const hasSort = (sorts & Sort[value.sort]) !== 0;
   if ("literal" in value) return hasSort !== exceptions.has(value.literal);
   if (!hasSort || !("fields" in value)) return hasSort;
   const isInstance = (info: ClassInfo): boolean => value.classes.includes(info);
   if (value.sort === "object" && (excluded.some(isInstance) || (classes.length > 0 && !classes.some(isInstance))))
     return false;
+  if (anyFunction && value.sort === "function") return true;
   return [...fields].every(([field, inner]) => isIn(fieldOf(value, field), inner));
 }
 
@@ -73,7 +74,14 @@ function nested(depth: number): fc.Arbitrary<Refinement> {
   const fields = fc
     .array(fc.tuple(fc.constantFrom("kind", "arg"), nested(depth - 1)), { maxLength: 2 })
     .map((entries) => new Map(entries));
-  const parts = fc.record({ sorts, exceptions, classes: someClasses, excluded: someClasses, fields });
+  const parts = fc.record({
+    sorts,
+    exceptions,
+    classes: someClasses,
+    excluded: someClasses,
+    fields,
+    anyFunction: fc.boolean(),
+  });
   return fc.oneof(flatRefinements, { arbitrary: parts.map((each) => Refinement.of(each)), weight: 2 });
 }
 
