@@ -92,7 +92,10 @@ function generalise(lines: readonly { path: string; text: string }[]): string[] 
 
 function allowing({ type }: Place, refused: readonly string[]): string {
   if (refused.length === 1 && refused[0] === "[]") return "a non-empty array";
-  const all = type.alternatives.map(({ constructor }) => constructorName(constructor));
+  const names = type.alternatives.map(({ constructor }) => constructorName(constructor));
+  // A match by `typeof` refuses `true` and `false` under one name.
+  const merges = (name: string): boolean => refused.includes("boolean") && (name === "true" || name === "false");
+  const all = names.map((name) => (merges(name) ? "boolean" : name));
   const kept = all.filter((name) => !refused.includes(name));
   const isClear = kept.length > 0 && refused.every((name) => all.includes(name));
   // Of a long list, the few that are missing say more.
