@@ -26,7 +26,7 @@ export type Constructor =
   | { readonly sort: "object"; readonly class?: ClassInfo; readonly exact: boolean };
 
 export function constructorName(constructor: Constructor): string {
-  if (constructor.sort === "literal") return constructor.name ?? String(constructor.value);
+  if (constructor.sort === "literal") return constructor.name ?? (String(constructor.value) || '""');
   if (constructor.sort === "absent") return "undefined";
   if (constructor.sort === "object") return constructor.class?.name ?? "object";
   return constructor.sort;

@@ -44,13 +44,15 @@ export interface Role {
   readonly natural: boolean;
   /** It is compared by order, which NaN defeats. */
   readonly ordered: boolean;
+  /** Its constructors are `typeof` classes. */
+  readonly byTypeof: boolean;
   /** The blamed subjects that it only leads to: its fields, or the fields of the object that it is the tag of. */
   readonly inner: readonly number[];
 }
 
 /** The name under which a report shows a constructor that arrives at one of an obligation's subjects. */
 export function nameAt(obligation: Obligation, subject: number, constructor: Constructor): string {
-  const { natural } = obligation.uncovered.roles[subject]!;
+  const { natural, byTypeof } = obligation.uncovered.roles[subject]!;
   if (constructor.sort === "number" && obligation.onlyNaN && !natural) return "NaN";
-  return nameIn({ constructors: obligation.subjects[subject]!.declared, natural }, constructor);
+  return nameIn({ constructors: obligation.subjects[subject]!.declared, natural }, constructor, byTypeof);
 }

@@ -30,6 +30,7 @@ export class Partition {
   readonly evaluated: Cells;
   /** The values that no range holds, since some test singles them out. */
   readonly points: ReadonlySet<Literal>;
+  readonly byTypeof: boolean;
   private readonly byValue = new Map<Literal, Cells>();
 
   /** `compared`: it is also compared with another value, so NaN stands apart. */
@@ -41,6 +42,7 @@ export class Partition {
     const named = tests.flatMap((test) => ("value" in test ? [test.value] : test.is === "truthy" ? falsy : []));
     this.points = new Set(compared || tests.some(({ is }) => is === "bounded") ? [...named, NaN] : named);
     this.cells = scrutinee.constructors.flatMap((constructor, origin) => this.split(constructor, origin));
+    this.byTypeof = asksOnlyTypeof(tests);
     this.evaluated = cell(this.cells.length + 1) - 2n;
     for (const [index, { constructor, sample }] of this.cells.entries()) {
       if (isPoint(constructor)) this.byValue.set(sample, this.equalTo(sample) | cell(index + 1));
@@ -119,6 +121,12 @@ export class Partition {
       ...points.map((value): Cell => ({ origin, constructor: { sort: "literal", value }, sample: value })),
     ];
   }
+}
+
+/** Whether the tests tell primitives apart by `typeof`, and by nothing finer. */
+function asksOnlyTypeof(tests: readonly Probe[]): boolean {
+  const isFiner = (test: Probe): boolean => test.is === "truthy" || ("value" in test && test.value != null);
+  return tests.some((test) => test.is === "typeof" && test.name !== "undefined") && !tests.some(isFiner);
 }
 
 const isNatural = (value: Literal): boolean => Number.isInteger(value) && Number(value) >= 0;

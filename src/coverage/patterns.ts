@@ -15,7 +15,7 @@ import {
 } from "./logic/constraint.ts";
 import { hull, narrow } from "./logic/narrowing.ts";
 import { minimise, project } from "./logic/search.ts";
-import { isNullish, type Cell, type Scrutinee } from "./partition.ts";
+import { isNullish, typeName, type Cell, type Scrutinee } from "./partition.ts";
 import type { Slot } from "./slice.ts";
 
 /** How many patterns are listed for a match on one value, and for a match on several. */
@@ -28,11 +28,12 @@ const MAX_EXACT_SLOTS = 12;
 /** Stands for the patterns that are not listed. */
 const MORE = "...";
 
-/** Stands for what a field may hold in the alternatives that do not declare it. */
-const UNDECLARED = "any";
+/** Stands for what a value may be beyond its type: as a field of an alternative that does not declare it, say. */
+const UNDECLARED = "other";
 
-/** The printed name of a constructor of a value. */
-export function nameIn({ constructors, natural }: Scrutinee, constructor: Constructor): string {
+/** The printed name of a constructor of a value, which is its class where the match is `byTypeof`. */
+export function nameIn({ constructors, natural }: Scrutinee, constructor: Constructor, byTypeof: boolean): string {
+  if (byTypeof && constructor.sort === "literal" && !isNullish(constructor)) return typeName(constructor);
   if (natural && constructor.sort === "number") return "[_, ...]";
   if (constructor.sort !== "literal" || constructor.name !== undefined) return constructorName(constructor);
   const { value } = constructor;
@@ -52,8 +53,29 @@ export class Patterns {
     this.slots = inhabitation.slots;
   }
 
-  /** Patterns that together match every solution of `uncovered`, of which `first` is one. */
+  /**
+   * Patterns for the solutions of `uncovered`, of which `first` is one. What no type declares is listed only if
+   * nothing else is missing, and its `null` and `undefined` only if that is all.
+   */
   missing(uncovered: Constraint, first: Box): string[] {
+    const { glance, space } = this.inhabitation;
+    const loose = this.shown.filter((slot) =>
+      space.partitions[slot]!.cells.some((cell) => !this.isDeclared(slot, cell)),
+    );
+    for (const allowsOther of loose.length > 0 ? [false, true] : []) {
+      const listed = (slot: number): Cells =>
+        space.partitions[slot]!.where(
+          (cell) => this.isDeclared(slot, cell) || (allowsOther && !isNullish(cell.constructor)),
+        );
+      const part = all([...loose.map((slot) => member(slot, listed(slot) | BOTTOM)), uncovered]);
+      const solution = glance(part);
+      if (solution) return this.list(part, solution);
+    }
+    return this.list(uncovered, first);
+  }
+
+  /** Patterns that together match every solution of `uncovered`. */
+  private list(uncovered: Constraint, first: Box): string[] {
     const { glance, axioms } = this.inhabitation;
     const limit = this.shown.length > 1 ? MAX_COMBINATIONS : MAX_PATTERNS;
     const patterns = new Set<string>();
@@ -99,10 +121,14 @@ export class Patterns {
     return names;
   }
 
-  private name(slot: number, { origin, constructor }: Cell): string {
-    const { domain } = this.slots[slot]!;
-    const isDeclared = domain.typed.length === 0 || origin < domain.typed.length || isNullish(constructor);
-    return isDeclared ? nameIn(domain, constructor) : UNDECLARED;
+  private isDeclared(slot: number, { origin }: Cell): boolean {
+    const { typed } = this.slots[slot]!.domain;
+    return typed.length === 0 || origin < typed.length;
+  }
+
+  private name(slot: number, cell: Cell): string {
+    if (!this.isDeclared(slot, cell) && !isNullish(cell.constructor)) return UNDECLARED;
+    return nameIn(this.slots[slot]!.domain, cell.constructor, this.inhabitation.space.partitions[slot]!.byTypeof);
   }
 
   private named(slot: number, name: string): Cells {

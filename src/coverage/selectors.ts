@@ -22,6 +22,8 @@ export interface Selector {
   readonly concern: Concern;
   /** Its declared type lets some test go either way. A pattern also checks that an object is one, which does not. */
   readonly decides: boolean;
+  /** Its constructors are `typeof` classes. */
+  readonly byTypeof: boolean;
 }
 
 /** Whether the syntax alone leaves room for a site of a rule that is on. No type is asked for where it does not. */
@@ -77,7 +79,9 @@ export class Selectors {
       const own = this.judge(placeOf(paths, value), tests);
       selectors.set(
         value,
-        concern && own.concern !== "empty" ? { concern: strongest([concern, own.concern]), decides: true } : own,
+        concern && own.concern !== "empty"
+          ? { concern: strongest([concern, own.concern]), decides: true, byTypeof: false }
+          : own,
       );
     }
     return selectors;
@@ -94,7 +98,7 @@ export class Selectors {
       const concerns = tests.map((test) => concernOf(place, test));
       const concern = strongest(concerns);
       const telling = tests.filter((_, index) => concerns[index] !== "other" || concern === "other");
-      return { concern, decides: domain.typed.length === 0 || telling.some(splits) };
+      return { concern, decides: domain.typed.length === 0 || telling.some(splits), byTypeof: partition.byTypeof };
     });
   }
 }

@@ -53,6 +53,7 @@ export function rolesOf(
     blamed: blamed.includes(value),
     natural: paths.domain(value).natural,
     ordered: selectors.get(value)?.concern === "order",
+    byTypeof: selectors.get(value)?.byTypeof ?? false,
     inner: subjects.flatMap((other, index) => (blamed.includes(other) && leadsTo(paths, value, other) ? [index] : [])),
   }));
 }
