@@ -1,7 +1,7 @@
 // Reading and assigning names. A binding is a global, a single value, a variable of the builder, or a shared cell.
 
 import type * as ast from "typescript/ast";
-import { SyntaxKind } from "typescript/ast";
+import { NodeFlags, SyntaxKind } from "typescript/ast";
 import { cached } from "../core/cached.ts";
 import { CELL } from "../core/fields.ts";
 import type { Value } from "../core/program.ts";
@@ -95,13 +95,21 @@ function write(cx: Context, binding: Binding, value: Value, node: ast.Node, init
     const global = cx.shared.globalOf(binding);
     const stored = annotated(cx, binding, value, node);
     b.effect({ op: "setGlobal", global, value: stored }, span);
-    if (binding.reassigned) b.number(`global ${global}`, true, () => stored);
+    // The rest of the top level sees the value itself, as the rest of a function would.
+    if (binding.reassigned || isConstant(binding)) b.number(`global ${global}`, binding.reassigned, () => stored);
   } else if (isCell(binding)) {
     const object = held(cx, binding, node);
     b.effect({ op: "store", object, field: CELL, value, initial }, span);
     b.remember(object, CELL, value);
     cx.shared.writtenFields.add(CELL);
   } else b.assign(variableOf(cx, binding), annotated(cx, binding, value, node));
+}
+
+/** A `let` or `const` that is never reassigned: its declaration has run wherever later code at its level reads it. */
+function isConstant({ declaration }: Binding): boolean {
+  let node: ast.Node = declaration;
+  while (node.kind === SyntaxKind.BindingElement) node = node.parent.parent;
+  return node.kind === SyntaxKind.VariableDeclaration && (node.parent.flags & NodeFlags.BlockScoped) !== 0;
 }
 
 /** A `var` may be declared again after something has looked at it. */

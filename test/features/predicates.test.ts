@@ -36,6 +36,13 @@ testVariants(
     "a test of an alias": `
     function run(args: { t: Term; u: Term }) { const op = args.<<t ~ u>>; if (op.kind === "A") need(args.t); }
     run({ t: any(), u: any() });`,
+    "a test of an alias at the top level": `
+    const args = { t: any(), u: any() };
+    const op = args.<<t ~ u>>;
+    if (op.kind === "A") need(args.t);`,
+    "a test of a tag that only objects get to": `
+    function run(x: Term | string) { if (typeof x === "object" && x.kind === <<"B" ~ "C">>) return; if (typeof x !== "string") need(x); }
+    run(t); run("");`,
     "a test before the value is wrapped": `
     const use = (args: { t: Term }) => need(args.t);
     function run(t: Term) { const args = { t }; if (t.kind !== <<"B" ~ "C">>) use(args); }
