@@ -5,11 +5,11 @@ import { SyntaxKind } from "typescript/ast";
 import { Label } from "../core/builder.ts";
 import { LENGTH } from "../core/fields.ts";
 import type { SiteRule } from "../core/findings.ts";
-import type { Value } from "../core/program.ts";
+import type { BlockId, Value } from "../core/program.ts";
 import type { Type } from "../core/types.ts";
 import { branch, branchOnType, is, NULLISH } from "./branches.ts";
 import type { Context } from "./context.ts";
-import { inlinable, inlineCall } from "./inlining.ts";
+import { inlinable, inlineWith } from "./inlining.ts";
 import { isConstAssertion } from "./names.ts";
 import { type Contract, isDeliberate } from "./signatures.ts";
 import { bare, erased, isFunction, lastName, literalOf, type Syntax } from "./syntax.ts";
@@ -41,19 +41,31 @@ export function assertion(
   const [passed, failed, done] = [new Label(), new Label(), new Label()];
   const callee = contract.type ? inlinable(cx, node, true) : undefined;
   let value: Value | undefined;
-  const id = cx.within(() => {
+  const branchOnClaim = (subject: Value, type: ast.Node | Type, yes: Label): void => {
+    const { types } = cx.shared;
+    const part = "kind" in type ? types.of(cx.shared.ref(type)) : type;
+    const lists = discriminate(types, types.of(cx.shared.ref(argument)), part, true);
+    if (lists) branchOnType(cx, subject, lists, cx.span(node), yes, failed);
+    else b.jump(yes);
+  };
+  const id = cx.deciding(() => {
     if (callee) {
+      const args = [...node.arguments].map((each) => cx.expression(each));
+      const [start, refused] = [b.blocks.length - 1, new Label()];
       const finish = (result: ast.Node | undefined): void => b.jump(passed, result && cx.expression(result));
-      return inlineCall(cx, node, callee, { return: finish, failed });
+      inlineWith(cx, callee, cx.expression(node.expression), args, node, { return: finish, failed: refused });
+      b.place(refused);
+      if (cx.body.failed || !testsOnlyResults(cx, start)) return b.jump(failed);
+      // The body does not show which constructors it refuses, so the site goes by the asserted type.
+      const unexplained = new Label();
+      branchOnClaim(args[contract.parameter]!, contract.type!, unexplained);
+      b.place(unexplained);
+      return b.end({ to: "throw" });
     }
     cx.b.unobserved(prepare);
     if (contract.type === undefined) return cx.condition(argument, passed, failed);
     value = cx.expression(argument);
-    const { types } = cx.shared;
-    const part = "kind" in contract.type ? types.of(cx.shared.ref(contract.type)) : contract.type;
-    const lists = discriminate(types, types.of(cx.shared.ref(argument)), part, true);
-    if (lists) branchOnType(cx, value, lists, cx.span(node), passed, failed);
-    else b.jump(passed);
+    branchOnClaim(value, contract.type, passed);
   });
 
   // `assert(false)` tests nothing itself: it is a failure of the tests that lead to it.
@@ -72,6 +84,16 @@ export function assertion(
   if (!callee) b.unobserved(() => call(value ?? cx.literal(true, argument)));
   b.jump(done);
   b.place(done);
+}
+
+/** Whether the current condition has branches from the block `start` on, and all of them test what a call gave. */
+function testsOnlyResults({ b, conditionId }: Context, start: BlockId): boolean {
+  const branches = b.blocks
+    .slice(start)
+    .flatMap(({ exit }) => (exit.to === "branch" && exit.condition === conditionId ? [exit] : []));
+  return (
+    branches.length > 0 && branches.every(({ subject, test }) => test.is === "truthy" && b.at(subject).op === "call")
+  );
 }
 
 /** Whether lowering this cast takes the type of its operand. */

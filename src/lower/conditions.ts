@@ -68,7 +68,8 @@ export function isTest(cx: Context, node: Syntax, depth = 0): boolean {
 
 /** Whether a function is declared to give `true` or `false`, or plainly gives nothing else. */
 function givesBoolean(cx: Context, fn: FunctionSyntax): boolean {
-  if (fn.type) return fn.type.kind === SyntaxKind.BooleanKeyword || fn.type.kind === SyntaxKind.TypePredicate;
+  if (fn.type?.kind === SyntaxKind.TypePredicate) return !(fn.type as ast.TypePredicateNode).assertsModifier;
+  if (fn.type) return fn.type.kind === SyntaxKind.BooleanKeyword;
   const known = booleanFunctions.get(fn);
   if (known !== undefined) return known;
   // A function that calls itself finds this entry.

@@ -166,6 +166,11 @@ export class Context {
     return id;
   }
 
+  /** As `within`, for a test that chooses how a body ends. Those of an inlined callee belong to the call's condition. */
+  deciding(lower: () => void): ConditionId {
+    return this.within(lower, this.inlining.length > 0 ? this.conditionId : this.newCondition());
+  }
+
   /** Notes that to get here is to fail, if the selection's tests make that a site. */
   noteFailure(span: Span, selection: Selection | undefined = this.selection): void {
     if (this.b.block === undefined || selection === undefined || this.body.source.model) return;

@@ -53,17 +53,9 @@ export function inlineCondition(
   yes: Label,
   no: Label,
 ): void {
-  inlineCall(cx, call, callee, { return: (result) => (result ? cx.condition(result, yes, no) : cx.b.jump(no)) });
-}
-
-export function inlineCall(
-  cx: Context,
-  call: ast.CallExpression,
-  callee: FunctionSyntax,
-  body: Pick<Body, "return" | "failed">,
-): void {
   const args = [...call.arguments].map((argument) => cx.expression(argument));
-  inlineWith(cx, callee, cx.expression(call.expression), args, call, body);
+  const finish = (result: ast.Node | undefined): void => (result ? cx.condition(result, yes, no) : cx.b.jump(no));
+  inlineWith(cx, callee, cx.expression(call.expression), args, call, { return: finish });
 }
 
 /** The callee's own sites and matches stay its own: on the paths that come to one, it is also called, as `value`. */
@@ -100,7 +92,7 @@ export function inline(
   args: readonly Value[],
   body: Omit<Body, "node" | "source">,
 ): void {
-  const { body: outer, targets, exits } = cx;
+  const { body: outer, targets, exits, selection } = cx;
   cx.body = { ...body, node, source: cx.shared.sources.get(node.getSourceFile())! };
   cx.targets = [];
   cx.owners.add(node);
@@ -109,7 +101,7 @@ export function inline(
     declare(cx, name, withFallback(cx, args[index] ?? cx.literal(undefined, name), initializer, name));
   });
   lowerBody(cx, node.body!);
-  Object.assign(cx, { body: outer, targets, exits });
+  Object.assign(cx, { body: outer, targets, exits, selection });
 }
 
 export function lowerBody(cx: Context, body: ast.Node): void {

@@ -3,7 +3,7 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { Label } from "../core/builder.ts";
-import type { Computed, Value } from "../core/program.ts";
+import type { Computed, ConditionId, Value } from "../core/program.ts";
 import { branch, constantOf, NULLISH, replayable, TRUTHY } from "./branches.ts";
 import type { Context } from "./context.ts";
 import { assignTo, targetOf } from "./destructuring.ts";
@@ -58,13 +58,17 @@ export function binary(cx: Context, node: ast.BinaryExpression): Value {
 export function conditional(cx: Context, node: ast.ConditionalExpression): Value {
   const { b } = cx;
   const [yes, no, done] = [new Label(), new Label(), new Label()];
-  const id = cx.within(() => cx.condition(node.condition, yes, no));
+  const id = choosing(cx, () => cx.condition(node.condition, yes, no));
   b.place(yes);
   selecting(cx, id, "then", () => b.jump(done, cx.expression(node.whenTrue)));
   b.place(no);
   selecting(cx, id, "else", () => b.jump(done, cx.expression(node.whenFalse)));
   return b.placeValue(done, cx.span(node), cx.type(node));
 }
+
+/** In an inlined assertion, an operand that is chosen may be the call that fails. */
+const choosing = (cx: Context, lower: () => void): ConditionId =>
+  cx.body.failed ? cx.deciding(lower) : cx.within(lower);
 
 function arithmetic(cx: Context, node: ast.BinaryExpression, left: Value): Value {
   const { kind } = node.operatorToken;
@@ -83,7 +87,7 @@ function arithmetic(cx: Context, node: ast.BinaryExpression, left: Value): Value
 function shortCircuit(cx: Context, node: ast.Node, operator: Logical, left: Value, right: () => Value): Value {
   const { b } = cx;
   const [start, onward, stop, done] = [b.block, new Label(), new Label(), new Label()];
-  const id = cx.within(() => {
+  const id = choosing(cx, () => {
     if (operator === "||") branch(cx, left, TRUTHY, stop, onward);
     else branch(cx, left, operator === "&&" ? TRUTHY : NULLISH, onward, stop);
   });

@@ -69,7 +69,7 @@ export function statement(cx: Context, outer: ast.Node, names: readonly string[]
 function ifStatement(cx: Context, node: ast.IfStatement): void {
   const { b, exits } = cx;
   const [yes, no, done] = [new Label(), new Label(), new Label()];
-  const id = cx.within(() => cx.condition(node.expression, yes, no));
+  const id = cx.deciding(() => cx.condition(node.expression, yes, no));
   const ends = [[yes, "then", node.thenStatement] as const, [no, "else", node.elseStatement] as const].flatMap(
     ([label, side, body]) => {
       b.place(label);

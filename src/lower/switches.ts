@@ -28,7 +28,7 @@ export function switchStatement(cx: Context, node: ast.SwitchStatement, names: r
   const tested = new Map<ast.Node, Tested>();
   const [entry, done] = [b.fresh(), new Label()];
   const isTrue = bare(node.expression).kind === SyntaxKind.TrueKeyword;
-  const id = cx.within(() => {
+  const id = cx.deciding(() => {
     clauses.forEach((clause, index) => {
       if (clause.kind === SyntaxKind.DefaultClause) return;
       const [first, assignments, yes, no] = [b.fresh(), b.assignments.length, new Label(), new Label()];

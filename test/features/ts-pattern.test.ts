@@ -63,6 +63,11 @@ describe("flows", () => {
       "into otherwise": `
       const use = (t: Term) => match(t.kind).with(<<"B" ~ "C">>, () => {}).otherwise(() => need(t));
       use(any());`,
+      "past an object pattern": `match(any()).with({ kind: <<"B" ~ "C">> }, () => {}).otherwise(need);`,
+      "past an object pattern, into a wildcard": `match(any()).with({ kind: <<"B" ~ "C">> }, () => {}).with(P._, need).otherwise(() => {});`,
+      "past an object pattern, which no function matches": `
+      const callable = Object.assign(() => {}, { kind: "B" as const });
+      match<Term>(<<any() ~ callable>>).with({ kind: "B" }, () => {}).otherwise(need);`,
       "past a guard that may refuse": `
       const use = (t: Term) => match(t.kind).with("B", <<() => {} ~ coin, () => {}>>).otherwise(() => need(t));
       use(any());`,
