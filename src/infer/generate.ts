@@ -77,7 +77,8 @@ class Generator {
         fields.size > 0 ||
         classes.length > 0 ||
         [...exceptions].some((value) => typeof value === "string" && value !== "");
-      return isMatch || questions.precision.thorough || questions.focus.fields.has(field);
+      // An iterator's last step has no element, which only its `done` tells.
+      return isMatch || field === "done" || questions.precision.thorough || questions.focus.fields.has(field);
     });
     const inputs = { parameters: 0, rests: [] as number[], captures: 0 };
     fn.values.forEach((instruction, value) => {
