@@ -3,7 +3,7 @@
 import { cached } from "../core/cached.ts";
 import type { Constructor } from "../core/constructors.ts";
 import { isHidden, isIndex, LENGTH } from "../core/fields.ts";
-import type { Computed, Instruction, Phi, Program, Value } from "../core/program.ts";
+import type { Block, BlockId, Computed, Instruction, Phi, Program, Test, Value } from "../core/program.ts";
 import type { Alternative, Mutability, Type } from "../core/types.ts";
 import type { Domain, Domains, Projection } from "./domain.ts";
 import { isNullish, typeName } from "./partition.ts";
@@ -50,6 +50,15 @@ function isJoin(instruction: Instruction): instruction is Instruction & Phi {
   return instruction.op === "phi" && (instruction.exact || instruction.type === undefined);
 }
 
+/** The last test on the one way to a block, if it is a test of `value` that has failed. */
+function failedTest(blocks: readonly Block[], block: BlockId, value: Value): Test | undefined {
+  const [above, other] = blocks[block]?.predecessors ?? [];
+  if (above === undefined || other !== undefined) return undefined;
+  const { exit } = blocks[above]!;
+  if (exit.to === "jump") return failedTest(blocks, above, value);
+  return exit.to === "branch" && exit.subject === value && exit.no === block ? exit.test : undefined;
+}
+
 export class AccessPaths {
   /** The types that have been asked for. */
   readonly consulted: Map<Value, Type> = new Map();
@@ -61,6 +70,7 @@ export class AccessPaths {
     private readonly domains: Domains,
     private readonly values: readonly Instruction[],
     readonly isQuiet: Quietness,
+    private readonly blocks: readonly Block[] = [],
   ) {}
 
   /** Whether the value is what a call or an operator gave. */
@@ -158,7 +168,7 @@ export class AccessPaths {
     if (instruction.op === "load") return this.hinted(value, this.projection(instruction).domain);
     if (isJoin(instruction)) {
       const inputs = instruction.inputs.filter((input) => input.value !== value);
-      const joined = this.join(inputs.map((input) => this.domain(input.value)));
+      const joined = this.join(inputs.map((input) => this.entering(input)));
       if (instruction.type === undefined || !joined.parts.every(({ opaque }) => opaque)) return joined;
     }
     if (instruction.type !== undefined) {
@@ -180,6 +190,20 @@ export class AccessPaths {
       ({ constructor }) => constructor.sort === "object" || (constructor.sort === "literal" && !isNullish(constructor)),
     );
     return namesConstructors && !hint.opaque ? this.domains.of([hint, ...domain.parts]) : domain;
+  }
+
+  /** What an input brings to its phi: after `x ?? y` or a default, not the `undefined` that was replaced. */
+  private entering({ from, value }: Phi["inputs"][number]): Domain {
+    const domain = this.domain(value);
+    const test = failedTest(this.blocks, from, value);
+    if (test?.is !== "nullish" && (test?.is !== "literal" || test.value !== undefined)) return domain;
+    const stays = ({ constructor }: Alternative): boolean =>
+      !isNullish(constructor) || (test.is === "literal" && typeName(constructor) !== "undefined");
+    const parts = domain.parts.map((part) =>
+      part.opaque ? part : this.program.types.union(part.alternatives.filter(stays)),
+    );
+    const left = parts.filter(({ alternatives }) => alternatives.length > 0);
+    return left.length > 0 ? this.domains.of(left, domain.natural) : domain;
   }
 
   /** `0` beside `number` is no union of two. */

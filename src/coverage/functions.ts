@@ -48,7 +48,7 @@ export class FunctionChecker {
   plan(fn: Fn): Plan {
     const { clauses } = this;
     const tree = new GuardTree(fn);
-    const paths = new AccessPaths(this.program, this.domains, fn.values, quietness(this.program, fn));
+    const paths = new AccessPaths(this.program, this.domains, fn.values, quietness(this.program, fn), fn.blocks);
     const selecting = fn.failures.map(({ rule, selectors }) => {
       const outcomes = atomsOf(tree.branchesOf(selectors).map((block) => tree.edge(block, true)));
       return mayBeSite(paths, rule, outcomes, this.rules) ? outcomes : undefined;

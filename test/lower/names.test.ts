@@ -10,6 +10,8 @@ test.each([
   ["a number under typeof", use("string | number", "typeof x", `"string"`, "3"), ["number"], ["number"]],
   ["a boolean under typeof", use("string | boolean", "typeof x", `"string"`, "true"), ["boolean"], ["boolean"]],
   ["a number that is matched itself", use("1 | 3", "x", "1", "3"), ["3"], ["3"]],
+  ["a parameter with a default", use(`"a" | "b" = "a"`, "x", `"a"`, `"b"`), ["b"], ["b"]],
+  ["a value with a fallback", use(`"a" | "b" | null`, `x ?? "a"`, `"a"`, `"b"`), ["b"], ["b"]],
   ["the empty string", use(`"" | "a"`, "x", `"a"`, `""`), [`""`], [`""`]],
   [
     "a field whose type is only a hint",
