@@ -69,8 +69,8 @@ export class Selectors {
       const operands = operandsOf(outcome);
       for (const value of operands) cached(probes, value, () => []);
       if (outcome.test.is !== "compared") probes.get(outcome.subject)!.push(outcome.test);
-      else if (outcome.test.operator === "===" && operands.every((value) => isEnumeration(paths.domain(value)))) {
-        for (const value of operands) related.set(value, "constructor");
+      else if (outcome.test.operator === "===" && comparesTags(operands.map((value) => paths.domain(value)))) {
+        for (const value of operands) if (paths.domain(value).typed.length > 1) related.set(value, "constructor");
       }
     }
     const selectors = new Map<Value, Selector>();
@@ -167,14 +167,14 @@ function isTagOf(constructor: Constructor, sort: string): boolean {
   return constructor.sort === "literal" && typeof constructor.value === sort;
 }
 
-/** A closed union of literals that is more than a flag. */
+/** Whether a closed union of literals is compared with another, or with one literal, as in `case increment.type`. */
+function comparesTags(operands: readonly Domain[]): boolean {
+  return operands.every(isEnumeration) && operands.some(({ typed }) => typed.length > 1);
+}
+
+/** Only literals, and not just those of a flag. */
 function isEnumeration({ typed, natural }: Domain): boolean {
-  return (
-    !natural &&
-    typed.length > 1 &&
-    typed.every(isPoint) &&
-    typed.some((one) => isTagOf(one, "string") || isTagOf(one, "number"))
-  );
+  return !natural && typed.every(isPoint) && typed.some((one) => isTagOf(one, "string") || isTagOf(one, "number"));
 }
 
 /** Whether a test of a length has one outcome for 0 and the other for all else. */

@@ -33,6 +33,13 @@ test.each(
   expect(verdictsOf(code)).toEqual(["switch reachable B"]);
 });
 
+test("a switch whose labels are fields with literal types is a site", () => {
+  const code = `const creator = <Kind extends string>(kind: Kind) => ({ kind }); const first = creator("A");
+    function f(t: Term) { switch (t.kind) { case first.kind: break; default: throw new Error(); } }`;
+  expect(verdictsOf(`${code} f(a());`)).toEqual(["switch proved"]);
+  expect(verdictsOf(`${code} f(b());`)).toEqual(["switch reachable B"]);
+});
+
 test("the type that a predicate claims proves nothing", () => {
   const code = `const isA = (x: unknown): x is { kind: "A" } => x !== null;
     function f(x: unknown) { if (isA(x)) ${onlyA("x")} } f(b());`;
