@@ -10,6 +10,7 @@ import { fieldOf, readField } from "./accesses.ts";
 import { branch, branchOnType, compare, constantOf, is, NULLISH, require, TRUTHY } from "./branches.ts";
 import type { Context } from "./context.ts";
 import { inlineCondition, inlinedPredicate } from "./inlining.ts";
+import { membersSought } from "./membership.ts";
 import { externalSignature } from "./signatures.ts";
 import { bare, contains, type FunctionSyntax, isAccess, lastName, literalOf, type Syntax, syntax } from "./syntax.ts";
 import { discriminate, type Discrimination } from "./types/discriminate.ts";
@@ -53,6 +54,7 @@ export function isTest(cx: Context, node: Syntax, depth = 0): boolean {
   if (node.kind === SyntaxKind.PrefixUnaryExpression) return node.operator === SyntaxKind.ExclamationToken;
   if (node.kind === SyntaxKind.CallExpression) {
     if (node.arguments.length === 1 && platformTests.has(cx.names.platformName(node.expression) ?? "")) return true;
+    if (membersSought(cx, node)) return true;
     const predicate = inlinedPredicate(cx, node);
     return predicate !== undefined && givesBoolean(cx, predicate);
   }
@@ -187,7 +189,13 @@ function callCondition(cx: Context, node: ast.CallExpression, yes: Label, no: La
   const [argument] = node.arguments;
   if (argument === undefined || argument.kind === SyntaxKind.SpreadElement) return false;
   const name = node.arguments.length === 1 ? cx.names.platformName(node.expression) : undefined;
-  if (name === "Boolean") condition(cx, argument, yes, no);
+  const members = membersSought(cx, node);
+  if (members) {
+    const value = cx.expression(argument);
+    if (cx.b.at(value).type === undefined) cx.b.hint(value, cx.type(argument));
+    for (const member of members) require(cx, value, is(member), false, yes);
+    cx.b.jump(no);
+  } else if (name === "Boolean") condition(cx, argument, yes, no);
   else if (name === "Number.isNaN") branch(cx, cx.expression(argument), is(NaN), yes, no);
   else if (name === "Array.isArray") {
     branch(cx, cx.expression(argument), { is: "instance", class: cx.shared.hierarchy.builtin("Array") }, yes, no);

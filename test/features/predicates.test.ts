@@ -32,6 +32,17 @@ testVariants(
     "a named predicate in filter": `const isA = (t: Term) => t.kind === "A"; [t].filter(<<isA ~ coin>>).map((t) => t).forEach(need);`,
     "every, but not some": `const ts = [t, any()]; if (ts.<<every ~ some>>((t) => t.kind === "A")) ts.forEach(need);`,
     find: `const found = [t].find((t) => t.kind !== <<"B" ~ "C">>); if (found) need(found);`,
+    "a list of tags": `if (["A", <<"C" ~ "B">>].includes(t.kind)) need(t);`,
+    "a list of tags that is left": `if (![<<"B" ~ "A">>, "C"].includes(t.kind)) need(t);`,
+    "a read-only list of tags": `
+    const kinds: <<readonly ~ >> string[] = ["A"]; << ~ kinds.push("B");>>
+    if (kinds.includes(t.kind)) need(t);`,
+    "a constant list of tags": `
+    const kinds = ["A", <<"C" ~ "B">>] as const;
+    if ((kinds as readonly string[]).includes(t.kind)) need(t);`,
+    "a read-only set of tags": `
+    const kinds: <<ReadonlySet ~ Set>><string> = new Set(["A"]); << ~ kinds.add("B");>>
+    if (kinds.has(t.kind)) need(t);`,
     "equal tags": `const u = any(); if (t.kind <<=== ~ !==>> u.kind && u.kind === "A") need(t);`,
     "a test of an alias": `
     function run(args: { t: Term; u: Term }) { const op = args.<<t ~ u>>; if (op.kind === "A") need(args.t); }
