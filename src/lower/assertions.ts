@@ -47,6 +47,7 @@ export function assertion(
     const lists = discriminate(types, types.of(cx.shared.ref(argument)), part, true);
     if (lists) branchOnType(cx, subject, lists, cx.span(node), yes, failed);
     else b.jump(yes);
+    if (!lists && !callee) leaveSitesInside(cx, node.expression);
   };
   const id = cx.deciding(() => {
     if (callee) {
@@ -84,6 +85,12 @@ export function assertion(
   if (!callee) b.unobserved(() => call(value ?? cx.literal(true, argument)));
   b.jump(done);
   b.place(done);
+}
+
+/** If the expression names an assertion, no site stands for this use of it, so the failures in its body stay sites. */
+export function leaveSitesInside(cx: Context, expression: ast.Node): void {
+  const declaration = cx.names.function(expression);
+  if (declaration) cx.shared.unrepresented.add(declaration);
 }
 
 /** Whether the current condition has branches from the block `start` on, and all of them test what a call gave. */

@@ -6,7 +6,7 @@ import type { Label } from "../core/builder.ts";
 import { CONTENT, ITERATED } from "../core/fields.ts";
 import type { Call, Value } from "../core/program.ts";
 import { chain, link, objectOf, placeOf, readPlace } from "./accesses.ts";
-import { assertion, checkReduction } from "./assertions.ts";
+import { assertion, checkReduction, leaveSitesInside } from "./assertions.ts";
 import { NULLISH, require } from "./branches.ts";
 import type { Context } from "./context.ts";
 import { intrinsics } from "./intrinsics.ts";
@@ -123,6 +123,7 @@ const isSpread = ({ kind }: ast.Node): boolean => kind === SyntaxKind.SpreadElem
 function argumentsOf(cx: Context, items: readonly ast.Node[], node: ast.Node): Arguments {
   const first = items.findIndex(isSpread);
   const args = (first < 0 ? items : items.slice(0, first)).map((item) => cx.expression(item));
+  for (const item of items) if (item.kind === SyntaxKind.Identifier) leaveSitesInside(cx, item);
   if (first < 0) return { args, spread: undefined };
   const last = syntax(items[first]!);
   const alone = first === items.length - 1 && last.kind === SyntaxKind.SpreadElement;

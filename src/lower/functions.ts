@@ -27,8 +27,11 @@ export function closure(outer: Context, node: FunctionSyntax): Value {
   const name = ownName(outer, node);
   const cx = new Context(outer.shared, outer.lowerers, node, name ?? borrowedName(outer, node), name !== undefined);
   // The failures inside a function that asserts, or never returns, belong to the sites that call it.
-  const isHelper = name !== undefined && declaredContract(cx, node) !== undefined;
-  cx.body = { ...cx.body, node, muted: isHelper ? () => {} : undefined };
+  const contract = name === undefined ? undefined : declaredContract(cx, node);
+  // Whether those stand for all that a type's assertion checks is known only once every use is lowered.
+  const assertsType = contract?.does === "assert" && contract.type !== undefined;
+  if (assertsType) cx.shared.asserting.add(node);
+  cx.body = { ...cx.body, node, muted: contract && !assertsType ? () => {} : undefined };
   bindThis(cx, cx.shared.binder.scopes.get(node)!);
   bindParameters(cx, node);
   if (isSuspending(node)) cx.body = { ...cx.body, ...suspend(cx, node) };

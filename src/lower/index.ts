@@ -45,6 +45,10 @@ export function lower(
   const exported = shared.exported.flatMap((meaning) => globalOf(shared, meaning));
   const models = new Map([...shared.names.models].map(([name, binding]) => [name, shared.globalOf(binding)]));
   modules.push(topLevel(shared, files[0]!.endOfFileToken, namespaceObjects));
+  for (const node of shared.asserting) {
+    const id = shared.idOf(node);
+    if (!shared.unrepresented.has(node)) shared.functions[id] = { ...shared.functions[id]!, failures: [], matches: [] };
+  }
 
   const program: Program = {
     functions: shared.functions,

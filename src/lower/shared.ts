@@ -36,6 +36,9 @@ export class Shared {
   /** A module is here once its namespace object is used as a value. */
   readonly globals = new Map<Binding | ast.Node, GlobalId>();
   readonly signatures = new Map<string, Signature | undefined>();
+  /** The functions that assert a type, and those of them for whose failures some use has no site to stand. */
+  readonly asserting = new Set<ast.Node>();
+  readonly unrepresented = new Set<ast.Node>();
 
   private readonly ids = new Map<ast.Node, FnId>();
   private readonly refs = new Map<ast.Node, TypeRef>();

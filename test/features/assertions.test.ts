@@ -23,7 +23,7 @@ describe("assertions", () => {
       "a logical operator": asserting(`t.kind === "A" || fail();`),
       "a conditional": asserting(`return t.kind === "A" ? undefined : fail();`),
       "another assertion": asserting(`assert(t.kind === "A");`),
-      "a test that cannot be read": asserting(`if (!["A"].includes(t.kind)) fail();`),
+      "a test that cannot be read": asserting(`if (!/A/.test(t.kind)) fail();`),
       "a loop": asserting(`for (const each of [t]) if (each.kind !== "A") fail();`),
       "a body that checks less than it claims": `
       function assertA(t: Term): asserts t is A { if (t.kind === "B") fail(); }
@@ -31,6 +31,20 @@ describe("assertions", () => {
       "a condition whose failure is a call": `
       function check(condition: boolean): asserts condition { if (!condition) fail(); }
       check(<<a() ~ b()>>.kind === "A");`,
+    },
+  );
+});
+
+describe("an assertion that no call stands for keeps its own sites", () => {
+  testVariants(
+    { prelude, findings: ["guard proved", "guard reachable B"] },
+    {
+      "as a callback": `
+      function assertA(t: Term): asserts t is A { if (t.kind !== "A") fail(); }
+      [<<a() ~ b()>>].forEach(assertA);`,
+      "of every element": `
+      function assertAll(ts: Term[]): asserts ts is A[] { for (const t of ts) if (t.kind !== "A") fail(); }
+      assertAll([<<a() ~ b()>>]);`,
     },
   );
 });
