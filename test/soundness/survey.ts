@@ -9,9 +9,9 @@ import { batchSize, judge, type Checker, type Outcome } from "./judge.ts";
 const narrowingErrors = /^TS(2367|2678|2339.*'never')/;
 
 /** Yields outcomes until `count` of them are of programs that compile. */
-export function* survey(seed: number, count: number, check: Checker): Generator<Outcome> {
+export function* survey(seed: number, count: number, check: Checker, size: number = batchSize): Generator<Outcome> {
   for (let batch = 0, left = count; left > 0; batch++) {
-    const drawn = sample(programs, { seed: seed * 10_000 + batch, numRuns: batchSize });
+    const drawn = sample(programs, { seed: seed * 10_000 + batch, numRuns: size });
     for (const outcome of judge(drawn, check)) {
       const { typeErrors, program } = outcome;
       if (typeErrors.length > 0 && !typeErrors.some((error) => narrowingErrors.test(error))) {

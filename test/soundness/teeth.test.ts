@@ -53,7 +53,9 @@ test("a faulty program shrinks to little more than one site", () => {
 });
 
 function firstWith(wanted: Fault["kind"], check: Checker): Outcome {
-  for (const outcome of survey(1, 400, check)) if (outcome.faults.some(({ kind }) => kind === wanted)) return outcome;
+  // Small batches, since a fault tends to show among the first programs.
+  for (const outcome of survey(1, 400, check, 10))
+    if (outcome.faults.some(({ kind }) => kind === wanted)) return outcome;
   throw new Error(`no program showed a fault of the kind "${wanted}"`);
 }
 
