@@ -13,7 +13,7 @@ import { intrinsics } from "./intrinsics.ts";
 import { platformMethods } from "./keys.ts";
 import { arrayLiteral } from "./literals.ts";
 import { noteReflectiveWrites } from "./reflection.ts";
-import { contractOf, isDeliberate } from "./signatures.ts";
+import { contractOf, evidentFailure, isDeliberate, isSuccessfulExit } from "./signatures.ts";
 import { erased, isAccess, lastName, literalOf, syntax } from "./syntax.ts";
 import { read, readMeaning } from "./variables.ts";
 
@@ -29,7 +29,7 @@ export function call(cx: Context, node: ast.CallExpression): Value {
     return moduleRequest(cx, node);
   }
   noteReflectiveWrites(cx, node);
-  const contract = isAtEnd(node) ? contractOf(cx, node.expression) : undefined;
+  const contract = isAtEnd(node) ? contractOf(cx, node.expression) : evidentFailure(cx, node.expression);
   if (contract?.does === "assert" && items[contract.parameter] && !items.some(isSpread)) {
     // The other arguments are evaluated once, on behalf of both outcomes.
     let others: Value[] | undefined;
@@ -52,7 +52,7 @@ export function call(cx: Context, node: ast.CallExpression): Value {
       emitCall(cx, node, { ...callee, callee: method }, args),
     );
     if (node.expression.kind === SyntaxKind.SuperKeyword) adopt(cx, result);
-    if (contract?.does === "never") cx.fail(cx.span(node), isDeliberate(cx, node));
+    if (contract?.does === "never") cx.fail(cx.span(node), isDeliberate(cx, node) || isSuccessfulExit(cx, node));
     return others.length === 0 ? result : cx.either([result, ...others], node, cx.type(node));
   });
 }
@@ -141,6 +141,8 @@ function isAtEnd(node: ast.Node): boolean {
   switch (parent.kind) {
     case SyntaxKind.ParenthesizedExpression:
     case SyntaxKind.AsExpression:
+    case SyntaxKind.SatisfiesExpression:
+    case SyntaxKind.NonNullExpression:
     case SyntaxKind.AwaitExpression:
     case SyntaxKind.VoidExpression:
       return isAtEnd(parent);

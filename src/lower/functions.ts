@@ -10,7 +10,7 @@ import { type Body, Context } from "./context.ts";
 import { declare, withFallback } from "./destructuring.ts";
 import { lowerBody } from "./inlining.ts";
 import { ARGUMENTS, type Scope, THIS } from "./scopes.ts";
-import { declaredContract } from "./signatures.ts";
+import { declaredContract, isFailureHelper } from "./signatures.ts";
 import {
   type FunctionSyntax,
   hasModifier,
@@ -31,7 +31,8 @@ export function closure(outer: Context, node: FunctionSyntax): Value {
   // Whether those stand for all that a type's assertion checks is known only once every use is lowered.
   const assertsType = contract?.does === "assert" && contract.type !== undefined;
   if (assertsType) cx.shared.asserting.add(node);
-  cx.body = { ...cx.body, node, muted: contract && !assertsType ? () => {} : undefined };
+  const isMuted = contract?.does === "never" ? isFailureHelper(node) : contract !== undefined && !assertsType;
+  cx.body = { ...cx.body, node, muted: isMuted ? () => {} : undefined };
   bindThis(cx, cx.shared.binder.scopes.get(node)!);
   bindParameters(cx, node);
   if (isSuspending(node)) cx.body = { ...cx.body, ...suspend(cx, node) };

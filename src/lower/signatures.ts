@@ -26,18 +26,41 @@ export type Contract =
   /** `type` is set for `asserts parameter is type`. If not `trusted`, a value that fails the check may yet get past. */
   | { readonly does: "assert"; readonly parameter: number; readonly type?: ast.Node | Type; readonly trusted: boolean };
 
+/** Through how many functions without an annotation a failure is followed. */
+const MAX_WRAPPERS = 3;
+
+/** A `break` shows that some clause of a `switch` does not fail. */
+const signsOfWork = new Set([
+  SyntaxKind.BreakStatement,
+  SyntaxKind.DoStatement,
+  SyntaxKind.ForOfStatement,
+  SyntaxKind.ForStatement,
+  SyntaxKind.WhileStatement,
+]);
+
 export function contractOf(cx: Context, callee: ast.Node): Contract | undefined {
   if (cx.body.source.model) return undefined;
-  const declaration = cx.names.function(callee);
+  const literal = erased(callee);
+  const declaration = isFunction(literal) ? literal : cx.names.function(callee);
   if (declaration) return declaredContract(cx, declaration);
   const signature = externalSignature(cx, callee) ?? otherSignature(cx, callee);
   if (signature?.never) return { does: "never" };
   return signature?.asserts && { does: "assert", ...signature.asserts, trusted: true };
 }
 
+/** As `contractOf`, but only for a function of the program that never returns. The compiler is not asked. */
+export function evidentFailure(cx: Context, callee: ast.Node): Contract | undefined {
+  const declaration = cx.body.source.model ? undefined : cx.names.function(callee);
+  return declaration && neverReturns(cx, declaration) ? { does: "never" } : undefined;
+}
+
+/** Whether the failures inside belong to the sites that call it. A main loop never returns either, but is no failure. */
+export const isFailureHelper = (declaration: FunctionSyntax): boolean =>
+  !contains(declaration.body!, (node) => (isFunction(node) ? "skip" : signsOfWork.has(node.kind)));
+
 export function declaredContract(cx: Context, declaration: FunctionSyntax): Contract | undefined {
+  if (neverReturns(cx, declaration)) return { does: "never" };
   const result = resultType(declaration);
-  if (result?.kind === SyntaxKind.NeverKeyword || (!result && onlyThrows(declaration))) return { does: "never" };
   const predicate = result && syntax(result);
   if (predicate?.kind !== SyntaxKind.TypePredicate || !predicate.assertsModifier) return undefined;
   const names = parametersOf(declaration).map(({ name }) => plainName(name));
@@ -84,11 +107,23 @@ function statementsOf(body: ast.Node | undefined): ast.Node[] {
   return node?.kind === SyntaxKind.Block ? [...node.statements] : node ? [node] : [];
 }
 
-function onlyThrows(declaration: FunctionSyntax): boolean {
-  if (isSuspending(declaration) || statementsOf(declaration.body).at(-1)?.kind !== SyntaxKind.ThrowStatement)
-    return false;
-  return !returns(declaration.body!);
+function neverReturns(cx: Context, declaration: FunctionSyntax, depth = 0): boolean {
+  const result = resultType(declaration);
+  if (result) return result.kind === SyntaxKind.NeverKeyword;
+  const statements = statementsOf(declaration.body);
+  const last = statements.pop();
+  if (last === undefined || isSuspending(declaration)) return false;
+  if (last.kind === SyntaxKind.ThrowStatement) return !returns(declaration.body!);
+  const end = syntax(last);
+  const isStatement = end.kind === SyntaxKind.ExpressionStatement || end.kind === SyntaxKind.ReturnStatement;
+  const call = isStatement ? end.expression && bare(end.expression) : bare(end);
+  if (call?.kind !== SyntaxKind.CallExpression || depth === MAX_WRAPPERS || !statements.every(isStraight)) return false;
+  const callee = cx.names.function(call.expression);
+  return callee !== undefined && neverReturns(cx, callee, depth + 1);
 }
+
+const isStraight = ({ kind }: ast.Node): boolean =>
+  kind === SyntaxKind.ExpressionStatement || kind === SyntaxKind.VariableStatement;
 
 const returns = (body: ast.Node): boolean =>
   contains(body, (node) => (isFunction(node) ? "skip" : node.kind === SyntaxKind.ReturnStatement));
@@ -111,6 +146,12 @@ function failsUnless(cx: Context, declaration: FunctionSyntax, parameter: string
     return lastName(test.operand) === parameter && fails(statementsOf(check.thenStatement));
   }
   return lastName(test) === parameter && fails([...statementsOf(check.elseStatement), ...statements.slice(index + 1)]);
+}
+
+/** `process.exit(0)` never returns, but nothing has failed. */
+export function isSuccessfulExit(cx: Context, { expression, arguments: args }: ast.CallExpression): boolean {
+  const isExit = lastName(expression) === "exit" && cx.names.of(expression)?.is === "external";
+  return isExit && args.length === 1 && cx.names.constant(args[0]!)?.value === 0;
 }
 
 /** Whether the configuration names this error class or function as deliberate validation. */
