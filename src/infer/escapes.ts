@@ -1,7 +1,7 @@
 // What code that is not analysed can do with a value that it gets hold of.
 
 import { cached } from "../core/cached.ts";
-import { type ClassInfo, extendsClass } from "../core/constructors.ts";
+import { type ClassInfo, type Constructor, extendsClass } from "../core/constructors.ts";
 import {
   ANY_FIELD,
   CONTENT,
@@ -21,7 +21,7 @@ import { Refinement } from "../solve/refinement.ts";
 import type { Heap } from "./heap.ts";
 import type { Models } from "./models.ts";
 import { type Fact, type HeapObject, type ValueSet, type Write } from "./objects.ts";
-import type { Outsides } from "./outside.ts";
+import type { Outsides, Pool } from "./outside.ts";
 import { connect, newRegister, newSet } from "./sets.ts";
 import { LIMIT, type Outside, OUTSIDE, type Source } from "./values.ts";
 import type { World } from "./world.ts";
@@ -101,7 +101,7 @@ export class Escapes {
       const values = newSet();
       this.outsides.watch(
         field,
-        (pool, written) => this.mayBe(object, pool.owner, field) && connect(this.world, written(), values),
+        (pool, written) => this.mayBe(object, pool, field) && connect(this.world, written(), values),
       );
       return values;
     });
@@ -131,6 +131,7 @@ export class Escapes {
     if (allocation.model === "Generator")
       world.fromOutside(undefined, source, allocation.origin, heap.written(object, SENT));
     if (source === LIMIT) this.scramble(object);
+ else if (isFirst) this.relayContents(object);
     if (info && !this.models.isModelled(info)) this.exposeMembers(fact, info, source);
     const inheritsBlindly = info ? hasUnknownAncestor(info) : !allocation.closure && !allocation.model;
     if (inheritsBlindly && object.prototype) this.exposeInherited(fact, object.prototype, source, new Set());
@@ -209,20 +210,37 @@ export class Escapes {
 
   /** A collection that a set had no room for is still in the program's hands, which may put anything in it. */
   private scramble(object: HeapObject): void {
-    const { entries, closure, origin } = object.allocation;
-    const isDictionary = !object.class && !closure && entries.every(({ field }) => isHidden(field));
-    const fields = isDictionary
-      ? [ANY_FIELD]
-      : this.heap.isA(object, "Array")
-        ? [ANY_FIELD, LENGTH]
-        : this.models.inheritsFromModel(object)
-          ? [KEY, CONTENT]
-          : [];
-    for (const field of fields) {
-      const from = newSet();
-      this.world.fromOutside(undefined, LIMIT, origin, from);
+    const isModel = this.models.inheritsFromModel(object) && !this.heap.isA(object, "Array");
+ for (const field of isModel ? [KEY, CONTENT, RESULT] : this.contentsOf(object)) { const from = newSet();
+      this.world.fromOutside(undefined, LIMIT, object.allocation.origin, from);
       this.heap.write(object, { field, from, initial: false, relayed: true });
     }
+  }
+
+  /** A collection that has escaped may come back in, and the program may add to it as to any outside one. */
+  private relayContents(object: HeapObject): void {
+    const { world } = this;
+    const kind = object.class?.name;
+    for (const field of this.contentsOf(object)) {
+      const relay = cached(this.relays, `${field} of ${kind}`, () => {
+        const values = newSet();
+        this.outsides.watch(field, ({ owner: { type }, field: written }, visible) => {
+          const mayBe = type.opaque || type.alternatives.some(({ constructor }) => isOfKind(constructor, object.class));
+          if (mayBe && written === field) connect(world, visible(), values);
+        });
+        return values;
+      });
+      world.graph.whenInhabited(relay, () => this.heap.write(object, { field, from: relay, initial: false, relayed: true }));
+    }
+  }
+
+  /** The fields that hold what is in a collection. A plain object that is built with no named field is a dictionary. */
+  private contentsOf(object: HeapObject): readonly string[] {
+    const { entries, closure } = object.allocation;
+    if (closure) return [];
+    if (object.class === undefined) return entries.every(({ field }) => isHidden(field)) ? [ANY_FIELD] : [];
+    if (this.heap.isA(object, "Array")) return [ANY_FIELD, LENGTH];
+    return ["Map", "Set", "WeakMap"].some((name) => this.heap.isA(object, name)) ? [KEY, CONTENT] : [];
   }
 
   /** Lets the outside call each function in the set as a method. With `all`, the other values escape too. */
@@ -238,13 +256,14 @@ export class Escapes {
   }
 
   /** Whether the object may be among the values of an outside type through which `field` is written. */
-  private mayBe(object: HeapObject, { type }: Outside, field: string): boolean {
+  private mayBe(object: HeapObject, pool: Pool, field: string): boolean {
+ const { type, source } = pool.owner;
     const { types } = this.world.program;
     const { entries, tags } = object.allocation;
     const tag = tags.get(field);
     const member = object.class && this.models.membersOf(object.class).get(field);
     if (member?.kind === "readonly") return false;
-    if (type.opaque) return tag === undefined;
+    if (type.opaque) return tag === undefined || (source === LIMIT && pool.field === field);
     const has = (name: string): boolean =>
       object.class && !hasUnknownAncestor(object.class) && !this.models.inheritsFromModel(object)
         ? this.models.membersOf(object.class).has(name)
@@ -256,11 +275,9 @@ export class Escapes {
       if (constructor.sort !== object.sort.sort) return false;
       if (constructor.sort === "object" && constructor.class)
         return object.class !== undefined && extendsClass(object.class, constructor.class) !== false;
-      const admitted =
-        tag &&
-        types
-          .fields(type, field)
-          [index]!.alternatives.some((each) => Refinement.literal(tag.value).admits(each.constructor) !== false);
+      // A type that does not declare the field says as little of the object as `any` does.
+      const held = tag && types.fields(type, field)[index]!;
+      const admitted = held && !held.opaque && held.alternatives.some((each) => Refinement.literal(tag.value).admits(each.constructor) !== false);
       return admitted !== false && types.requiredFields(alternative).every(has);
     });
   }
@@ -281,4 +298,10 @@ function isVisible({ visibility }: Member, { extensible, class: info }: HeapObje
 
 function hasUnknownAncestor(info: ClassInfo): boolean {
   return info.parent === "unknown" || (info.parent !== undefined && hasUnknownAncestor(info.parent));
+}
+
+/** Whether a value of the constructor may be an instance of the class, or a plain object if there is none. */
+function isOfKind(constructor: Constructor, info: ClassInfo | undefined): boolean {
+  if (constructor.sort !== "object") return false;
+  return info && constructor.class ? extendsClass(info, constructor.class) !== false : info === constructor.class;
 }

@@ -36,7 +36,8 @@ export class Outsides {
   private requests: { readonly type: TypeRef; readonly then: (type: Type) => void }[] = [];
   private readonly answered = new Map<TypeRef, Type>();
   private readonly copies = new Map<Pool, Map<string, ValueSet>>();
-  private count = 0;
+  private reads: { readonly type: Type; readonly field: string; readonly retry: () => void }[] = [];
+private count = 0;
 
   constructor(private readonly world: World) {
     this.types = world.program.types;
@@ -72,12 +73,13 @@ export class Outsides {
   /** Gives an outside value that has no type the one that is declared for it. */
   declare(fact: Fact, { type, path, binding }: Declaration, to: ValueSet): void {
     const { value } = fact;
-    if (value.kind !== "outside" || !(value.type.opaque || (binding && value.source === LIMIT)))
-      return this.world.graph.add(to, fact);
+    if (value.kind !== "outside" || !(value.type.opaque || binding)) return this.world.graph.add(to, fact);
     this.withType(type, (root) => {
       const read = path.reduce((owner, field) => this.fieldType(owner, field), root);
-      const fits = !value.type.opaque && value.type.alternatives.every((each) => read.alternatives.includes(each));
-      const isTyped = !read.opaque && read.alternatives.length > 0 && !fits;
+      const fits = (each: Alternative): boolean => read.alternatives.includes(each);
+      // An outside value that fits only in part may really have come through a wrong cast.
+      const stays = !value.type.opaque && (value.source === LIMIT ? value.type.alternatives.every(fits) : value.type.alternatives.some(fits));
+      const isTyped = !read.opaque && read.alternatives.length > 0 && !stays;
       const typed = isTyped ? this.narrow(this.of(read, value.source), value.refinement) : undefined;
       this.world.graph.add(to, advance(fact, typed ?? value));
     });
@@ -96,11 +98,13 @@ export class Outsides {
 
   /** Answers the requests for types. False if there were none. */
   flush(): boolean {
-    const { requests } = this;
-    this.requests = [];
+    const { requests, reads } = this;
+    [this.requests, this.reads] = [[], []];
     this.types.prefetch(requests.map(({ type }) => type));
+    this.types.prefetchFields(reads.map(({ type, field }) => [type, field]));
     for (const { type, then } of requests) then(cached(this.answered, type, () => this.types.of(type)));
-    return requests.length > 0;
+    for (const { retry } of reads) retry();
+    return requests.length + reads.length > 0;
   }
 
   /** The part of the value that its declared type lets be in the refinement. */
@@ -135,6 +139,9 @@ export class Outsides {
   load(fact: Fact<Outside>, field: string, to: ValueSet, trail?: Trail): void {
     const { value } = fact;
     const known = cached(this.fields, value, () => new Map<string, Outside | undefined>());
+    if (!known.has(field) && !this.types.knowsFields(value.type, field)) {
+      return void this.reads.push({ type: value.type, field, retry: () => this.load(fact, field, to, trail) });
+    }
     const held = cached(known, field, () => this.declaredField(value, field));
     if (held) this.world.graph.add(to, advance(fact, held, trail));
     const rewritten = this.rewritten(value, field);
@@ -214,9 +221,7 @@ export class Outsides {
         const { graph } = this.world;
         const set = newSet();
         graph.defer(() =>
-          this.watch(field, ({ owner }, values) => {
-            if (value.narrowed)
-              return this.mayAlias(owner, value, field) ? connect(this.world, values(), set) : undefined;
+          this.watch(field, (pool, values) => { const { owner } = pool; if (value.narrowed) return this.mayAlias(pool, value, field) ? connect(this.world, values(), set) : undefined;
             if (
               owner.type.opaque ||
               !owner.type.alternatives.some(
@@ -236,10 +241,11 @@ export class Outsides {
     );
   }
 
-  private mayAlias(writer: Outside, reader: Outside, field: string): boolean {
-    if (writer.type.opaque) return false;
-    if (this.types.fields(writer.type, field).every(({ opaque }) => opaque) && !this.pools.get(field)?.has(writer))
-      return false;
+  private mayAlias(pool: Pool, reader: Outside, field: string): boolean {
+    const writer = pool.owner;
+    // A copy of all fields, to an object whose type does not declare this one, is no write to it.
+    if (pool.field === EACH_FIELD && this.fieldType(writer.type, field).opaque) return false;
+    if (writer.type.opaque) return reader.type.opaque || writer.source === LIMIT;
     if (reader.type.opaque)
       return reader.refinement.fields.has(field) && this.narrow(writer, reader.refinement) !== undefined;
     const objects = (type: Type): { alternative: Alternative; held: Type }[] => {
