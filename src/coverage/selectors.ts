@@ -22,6 +22,8 @@ export interface Selector {
   readonly concern: Concern;
   /** Its declared type lets some test go either way. A pattern also checks that an object is one, which does not. */
   readonly decides: boolean;
+  /** Its constructors are `typeof` classes. */
+  readonly byTypeof: boolean;
 }
 
 /** Whether the syntax alone leaves room for a site of a rule that is on. No type is asked for where it does not. */
@@ -67,8 +69,8 @@ export class Selectors {
       const operands = operandsOf(outcome);
       for (const value of operands) cached(probes, value, () => []);
       if (outcome.test.is !== "compared") probes.get(outcome.subject)!.push(outcome.test);
-      else if (outcome.test.operator === "===" && operands.every((value) => isEnumeration(paths.domain(value)))) {
-        for (const value of operands) related.set(value, "constructor");
+      else if (outcome.test.operator === "===" && comparesTags(operands.map((value) => paths.domain(value)))) {
+        for (const value of operands) if (paths.domain(value).typed.length > 1) related.set(value, "constructor");
       }
     }
     const selectors = new Map<Value, Selector>();
@@ -77,7 +79,9 @@ export class Selectors {
       const own = this.judge(placeOf(paths, value), tests);
       selectors.set(
         value,
-        concern && own.concern !== "empty" ? { concern: strongest([concern, own.concern]), decides: true } : own,
+        concern && own.concern !== "empty"
+          ? { concern: strongest([concern, own.concern]), decides: true, byTypeof: false }
+          : own,
       );
     }
     return selectors;
@@ -94,7 +98,7 @@ export class Selectors {
       const concerns = tests.map((test) => concernOf(place, test));
       const concern = strongest(concerns);
       const telling = tests.filter((_, index) => concerns[index] !== "other" || concern === "other");
-      return { concern, decides: domain.typed.length === 0 || telling.some(splits) };
+      return { concern, decides: domain.typed.length === 0 || telling.some(splits), byTypeof: partition.byTypeof };
     });
   }
 }
@@ -163,14 +167,14 @@ function isTagOf(constructor: Constructor, sort: string): boolean {
   return constructor.sort === "literal" && typeof constructor.value === sort;
 }
 
-/** A closed union of literals that is more than a flag. */
+/** Whether a closed union of literals is compared with another, or with one literal, as in `case increment.type`. */
+function comparesTags(operands: readonly Domain[]): boolean {
+  return operands.every(isEnumeration) && operands.some(({ typed }) => typed.length > 1);
+}
+
+/** Only literals, and not just those of a flag. */
 function isEnumeration({ typed, natural }: Domain): boolean {
-  return (
-    !natural &&
-    typed.length > 1 &&
-    typed.every(isPoint) &&
-    typed.some((one) => isTagOf(one, "string") || isTagOf(one, "number"))
-  );
+  return !natural && typed.every(isPoint) && typed.some((one) => isTagOf(one, "string") || isTagOf(one, "number"));
 }
 
 /** Whether a test of a length has one outcome for 0 and the other for all else. */
