@@ -2,13 +2,11 @@
 
 import type { MatchClause, Program } from "../core/program.ts";
 import type { Coverage, Obligation } from "../coverage/index.ts";
-
 import { Focus } from "./focus.ts";
 import { OUT_OF_STEPS, type Precision, withFinestPrecision } from "./precision.ts";
-import { Solution } from "./solution.ts";
-
-import { judge, type Judgement } from "./verdicts.ts";
-import { violations } from "./violations.ts";
+import { Solution } from "./solution/solution.ts";
+import { judge, type Judgement } from "./verdicts/verdicts.ts";
+import { violations } from "./verdicts/violations.ts";
 
 export interface Inference {
   judge(obligation: Obligation): Judgement;

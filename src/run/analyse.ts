@@ -5,9 +5,9 @@ import { InputError } from "../core/input-error.ts";
 import type { Fn, Program } from "../core/program.ts";
 import { locate } from "../core/source.ts";
 import { cover, equivalent, type Obligation } from "../coverage/index.ts";
-import { describe } from "../infer/describe.ts";
+import { describe } from "../infer/describe/index.ts";
 import { infer } from "../infer/index.ts";
-import type { Judgement } from "../infer/verdicts.ts";
+import type { Judgement } from "../infer/verdicts/verdicts.ts";
 import { lower } from "../lower/index.ts";
 import type { Project } from "../project/project.ts";
 

@@ -5,9 +5,9 @@ import { type ClassInfo, type Constructor, constructorName } from "../../core/co
 import { ANY_FIELD, CONTENT, EACH_FIELD, isHidden, KEY } from "../../core/fields.ts";
 import { textOf } from "../../core/source.ts";
 import type { Alternative } from "../../core/types.ts";
-import { type AbstractValue, advance, type Fact } from "../objects.ts";
-import { fieldOfOne } from "../sets.ts";
-import type { Solution } from "../solution.ts";
+import { type AbstractValue, advance, type Fact } from "../solution/objects.ts";
+import { fieldOfOne } from "../solution/sets.ts";
+import type { Solution } from "../solution/solution.ts";
 
 /** A field of one of these names is a tag even if no match tests it. */
 const USUAL_TAGS = ["kind", "type", "tag", "_tag"];

@@ -5,10 +5,10 @@ import type { ClassInfo } from "../../core/constructors.ts";
 import { isHidden } from "../../core/fields.ts";
 import type { Fn, Instruction, Member } from "../../core/program.ts";
 import type { Span } from "../../core/source.ts";
-import { NO_TAGS } from "../allocations.ts";
-import { type Fact, HeapObject } from "../objects.ts";
-import { fieldOfOne } from "../sets.ts";
-import type { Solution } from "../solution.ts";
+import { NO_TAGS } from "../constraints/allocations.ts";
+import { type Fact, HeapObject } from "../solution/objects.ts";
+import { fieldOfOne } from "../solution/sets.ts";
+import type { Solution } from "../solution/solution.ts";
 
 export interface Receiver {
   /** It has the methods of its class, and no fields yet. */

@@ -3,8 +3,8 @@
 import { cached } from "../../core/cached.ts";
 import { constructorName } from "../../core/constructors.ts";
 import { LENGTH } from "../../core/fields.ts";
-import type { Fact } from "../objects.ts";
-import { originOf } from "../traces.ts";
+import type { Fact } from "../solution/objects.ts";
+import { originOf } from "../verdicts/traces.ts";
 import { Place } from "./places.ts";
 import type { Trial } from "./trial.ts";
 import { byDepth, lineOf, list } from "./wording.ts";

@@ -2,8 +2,8 @@
 
 import { type Constructor, constructorName } from "../../core/constructors.ts";
 import { AWAITED, LENGTH } from "../../core/fields.ts";
-import type { Fact, ValueSet } from "../objects.ts";
-import type { Solution } from "../solution.ts";
+import type { Fact, ValueSet } from "../solution/objects.ts";
+import type { Solution } from "../solution/solution.ts";
 import { Reader } from "./reader.ts";
 import { byDepth, extend, list } from "./wording.ts";
 

@@ -4,14 +4,13 @@ import type { Fn, Instruction, Program } from "../../core/program.ts";
 import { type Span, textOf } from "../../core/source.ts";
 import type { TypeRef } from "../../core/types.ts";
 import type { Coverage, Obligation } from "../../coverage/index.ts";
+import type { Trail } from "../constraints/operations.ts";
 import { Focus } from "../focus.ts";
-import { advance, type Fact, originate, type ValueSet } from "../objects.ts";
-import type { Trail } from "../operations.ts";
 import type { Precision } from "../precision.ts";
-import { newSet } from "../sets.ts";
-import { Solution } from "../solution.ts";
-
-import { type Violation, violations } from "../violations.ts";
+import { advance, type Fact, originate, type ValueSet } from "../solution/objects.ts";
+import { newSet } from "../solution/sets.ts";
+import { Solution } from "../solution/solution.ts";
+import { type Violation, violations } from "../verdicts/violations.ts";
 import { Place } from "./places.ts";
 import { receiverOf } from "./receivers.ts";
 
@@ -36,7 +35,7 @@ export class Trial extends Solution {
       this.place(name.includes(" ") ? `arguments[${index}]` : name, fn.values[value]!),
     );
     const others = Place.ofArgument(this.program.types, "arguments", this.program.types.any, fn.span);
-    this.calls.supplyFromOutside(fn, context, (index) => places[index] ?? others);
+    this.callbacks.supplyFromOutside(fn, context, (index) => places[index] ?? others);
     for (const each of fn.values) {
       if (each.op === "this") this.supplyReceiver(fn, each, context[0]!);
       if (each.op === "capture")

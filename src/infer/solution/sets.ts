@@ -1,8 +1,8 @@
 // Small ways to make and connect sets of values.
 
-import { SetVariable } from "../solve/graph.ts";
+import { SetVariable } from "../../solve/graph.ts";
+import type { Trail } from "../constraints/operations.ts";
 import { advance, type Fact, type Family, type ValueSet } from "./objects.ts";
-import type { Trail } from "./operations.ts";
 import type { World } from "./world.ts";
 
 /** `family` is that of the merged object to which the set belongs. */

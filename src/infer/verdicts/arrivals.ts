@@ -1,9 +1,9 @@
 // The constructors that arrive at a subject of an obligation, each with the fact that brings it.
 
-import type { Constructor } from "../core/constructors.ts";
-import type { Subject } from "../coverage/index.ts";
-import type { Fact, ValueSet } from "./objects.ts";
-import { LIMIT, type Outside, type Scalar } from "./values.ts";
+import type { Constructor } from "../../core/constructors.ts";
+import type { Subject } from "../../coverage/index.ts";
+import type { Fact, ValueSet } from "../solution/objects.ts";
+import { LIMIT, type Outside, type Scalar } from "../values.ts";
 
 export type Provenance = "program" | "outside" | "limit";
 

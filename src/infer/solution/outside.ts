@@ -1,14 +1,15 @@
 // Values that are known only by their declared type: narrowing them, reading their fields, and writing to them.
 
-import { cached } from "../core/cached.ts";
-import { type Constructor, extendsClass } from "../core/constructors.ts";
-import { ANY_FIELD, ANY_INDEX, AWAITED, EACH_FIELD, isHidden, isIndex, ITERATED, LENGTH } from "../core/fields.ts";
-import type { Alternative, Type, TypeRef, Types } from "../core/types.ts";
-import { NULLISH, OBJECTS, Refinement, ALL, Sort } from "../solve/refinement.ts";
+import { cached } from "../../core/cached.ts";
+import { type Constructor, extendsClass } from "../../core/constructors.ts";
+import { ANY_FIELD, ANY_INDEX, AWAITED, EACH_FIELD, isHidden, isIndex, ITERATED, LENGTH } from "../../core/fields.ts";
+import type { Alternative, Type, TypeRef, Types } from "../../core/types.ts";
+import { NULLISH, OBJECTS, Refinement, ALL } from "../../solve/refinement.ts";
+import type { Declaration, Step, Trail } from "../constraints/operations.ts";
+import { LIMIT, type Outside, type Source } from "../values.ts";
 import { advance, type Fact, originate, type ValueSet } from "./objects.ts";
-import type { Declaration, Step, Trail } from "./operations.ts";
 import { connect, fieldOf, newSet } from "./sets.ts";
-import { LIMIT, type Outside, type Source } from "./values.ts";
+import { present } from "./slots.ts";
 import type { World } from "./world.ts";
 
 /** What the program writes to one field of the outside values of one type. */
@@ -21,7 +22,6 @@ export interface Pool {
 }
 
 const notNullish = Refinement.of({ sorts: ALL & ~NULLISH });
-const present = Refinement.of({ sorts: ALL & ~Sort.absent });
 
 export class Outsides {
   private readonly types: Types;

@@ -1,9 +1,9 @@
 // From the derivation of a fact to the steps that a reader follows.
 
-import type { TraceStep } from "../core/findings.ts";
-import { locate } from "../core/source.ts";
-import type { Fact } from "./objects.ts";
-import type { Step, Trail } from "./operations.ts";
+import type { TraceStep } from "../../core/findings.ts";
+import { locate } from "../../core/source.ts";
+import type { Step, Trail } from "../constraints/operations.ts";
+import type { Fact } from "../solution/objects.ts";
 
 /** The most steps in a trace, of which the last are kept, and the most links of a derivation that are followed. */
 const MAX_STEPS = 40;

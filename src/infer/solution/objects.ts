@@ -1,11 +1,11 @@
 // The program's own objects, one for each copy of a constraint that builds one.
 
-import type { ClassInfo, Constructor } from "../core/constructors.ts";
-import type { FnId } from "../core/program.ts";
-import type * as graph from "../solve/graph.ts";
-import type { Refinement } from "../solve/refinement.ts";
-import type { Allocation, Step, Trail } from "./operations.ts";
-import type { Outside, Scalar, Source } from "./values.ts";
+import type { ClassInfo, Constructor } from "../../core/constructors.ts";
+import type { FnId } from "../../core/program.ts";
+import type * as graph from "../../solve/graph.ts";
+import type { Refinement } from "../../solve/refinement.ts";
+import type { Allocation, Step, Trail } from "../constraints/operations.ts";
+import type { Outside, Scalar, Source } from "../values.ts";
 
 export type AbstractValue = Scalar | Outside | HeapObject;
 export type Fact<Value extends AbstractValue = AbstractValue> = graph.Fact<AbstractValue, Step> & {

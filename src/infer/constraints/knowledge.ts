@@ -1,9 +1,9 @@
 // What the tests on the way to each block say of each value. This is the narrowing that inference trusts.
 
-import { cached } from "../core/cached.ts";
-import { ANY_FIELD, CELL, isHidden, isIndex, LENGTH } from "../core/fields.ts";
-import type { BlockId, Branch, Call, Fn, Test, Value } from "../core/program.ts";
-import { ALL, NULLISH, OBJECTS, Refinement, Sort } from "../solve/refinement.ts";
+import { cached } from "../../core/cached.ts";
+import { ANY_FIELD, CELL, isHidden, isIndex, LENGTH } from "../../core/fields.ts";
+import type { BlockId, Branch, Call, Fn, Test, Value } from "../../core/program.ts";
+import { ALL, NULLISH, OBJECTS, Refinement, Sort } from "../../solve/refinement.ts";
 
 /** The most values of which anything is remembered at one point. The oldest is forgotten first. */
 const MAX_KNOWN = 48;

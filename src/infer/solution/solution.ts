@@ -1,19 +1,31 @@
 // The least solution of the whole program's constraints: gives each kind of constraint its meaning.
 
-import { cached } from "../core/cached.ts";
-import { ANY_FIELD, ANY_INDEX, ANY_INHERITED, AWAITED, isIndex, ITERATED, LENGTH } from "../core/fields.ts";
-import type { MatchClause, Program } from "../core/program.ts";
-import type { TypeRef } from "../core/types.ts";
-import type { Obligation } from "../coverage/index.ts";
-import { Graph } from "../solve/graph.ts";
-import { ALL, NULLISH, Refinement, Sort } from "../solve/refinement.ts";
-
+import { cached } from "../../core/cached.ts";
+import { ANY_FIELD, ANY_INDEX, ANY_INHERITED, AWAITED, isIndex, ITERATED, LENGTH } from "../../core/fields.ts";
+import type { MatchClause, Program } from "../../core/program.ts";
+import type { TypeRef } from "../../core/types.ts";
+import type { Obligation } from "../../coverage/index.ts";
+import { Graph } from "../../solve/graph.ts";
+import { ALL, NULLISH, Refinement, Sort } from "../../solve/refinement.ts";
+import { withElements } from "../constraints/knowledge.ts";
+import {
+  type Allocation,
+  type Constraint,
+  operandsOf,
+  type Operation,
+  type Scheme,
+  type Step,
+  type Trail,
+} from "../constraints/operations.ts";
+import { Summaries } from "../constraints/summaries.ts";
+import type { Focus } from "../focus.ts";
+import { type Precision, stepsFor } from "../precision.ts";
+import { type Outside, OUTSIDE, Scalar, type Source } from "../values.ts";
+import { Callbacks } from "./callbacks.ts";
 import { Calls } from "./calls.ts";
 import { Contexts } from "./contexts.ts";
 import { Escapes } from "./escapes.ts";
-import type { Focus } from "./focus.ts";
 import { Heap } from "./heap.ts";
-import { withElements } from "./knowledge.ts";
 import { Models } from "./models.ts";
 import { Narrowing } from "./narrowing.ts";
 import {
@@ -25,20 +37,8 @@ import {
   originate,
   type ValueSet,
 } from "./objects.ts";
-import {
-  type Allocation,
-  type Constraint,
-  operandsOf,
-  type Operation,
-  type Scheme,
-  type Step,
-  type Trail,
-} from "./operations.ts";
 import { Outsides } from "./outside.ts";
-import { type Precision, stepsFor } from "./precision.ts";
 import { connect, fieldOf, newSet, setOf } from "./sets.ts";
-import { Summaries } from "./summaries.ts";
-import { type Outside, OUTSIDE, Scalar, type Source } from "./values.ts";
 import { Widening } from "./widening.ts";
 import type { World } from "./world.ts";
 
@@ -60,7 +60,7 @@ export class Solution implements World {
   readonly selected = new Set<MatchClause>();
   readonly summaries: Summaries;
   readonly contexts: Contexts;
-  readonly calls: Calls;
+  readonly callbacks: Callbacks;
   readonly outsides: Outsides;
   readonly heap: Heap;
 
@@ -69,6 +69,7 @@ export class Solution implements World {
   private readonly narrowing: Narrowing;
   private readonly widening: Widening;
   private readonly escapes: Escapes;
+  private readonly calls: Calls;
   private readonly concealed = new Map<ValueSet, Map<string, ValueSet>>();
 
   constructor(
@@ -88,6 +89,7 @@ export class Solution implements World {
     this.widening = new Widening(this, this.heap, this.outsides);
     this.escapes = new Escapes(this, this.heap, this.models, this.outsides);
     this.contexts = new Contexts(this, this.summaries, (scheme, sets, frame) => this.install(scheme, sets, frame));
+    this.callbacks = new Callbacks(this, this.contexts, this.escapes);
     this.calls = new Calls(this, this.contexts, this.heap, this.models, this.outsides, this.escapes);
     for (const module of program.modules) this.contexts.named(module, "");
   }
@@ -155,7 +157,7 @@ export class Solution implements World {
   }
 
   invokeFromOutside(callee: Fact<HeapObject>, receiver: Fact | undefined, source: Source): void {
-    this.calls.invokeFromOutside(callee, receiver, source);
+    this.callbacks.invokeFromOutside(callee, receiver, source);
   }
 
   escape(value: Fact, source: Source): void {

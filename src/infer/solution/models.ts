@@ -1,15 +1,15 @@
 // Building objects, and what they inherit: from the program's classes, and from the models of built-ins in lib/.
 
-import { cached } from "../core/cached.ts";
-import type { ClassInfo, Constructor } from "../core/constructors.ts";
-import { EACH_FIELD, LENGTH } from "../core/fields.ts";
-import type { Member } from "../core/program.ts";
-import { NULLISH, Refinement } from "../solve/refinement.ts";
-import { NO_TAGS } from "./allocations.ts";
+import { cached } from "../../core/cached.ts";
+import type { ClassInfo, Constructor } from "../../core/constructors.ts";
+import { EACH_FIELD, LENGTH } from "../../core/fields.ts";
+import type { Member } from "../../core/program.ts";
+import { NULLISH, Refinement } from "../../solve/refinement.ts";
+import { NO_TAGS } from "../constraints/allocations.ts";
+import type { Allocation, Step } from "../constraints/operations.ts";
+import type { Outside } from "../values.ts";
 import { type Fact, HeapObject, originate, type ValueSet } from "./objects.ts";
-import type { Allocation, Step } from "./operations.ts";
 import { fieldOf, newSet } from "./sets.ts";
-import type { Outside } from "./values.ts";
 import type { World } from "./world.ts";
 
 const FUNCTION: Constructor = { sort: "function" };

@@ -1,10 +1,10 @@
 // From a violation to what the user is told: the verdict, and each constructor with its origin and its way.
 
-import { cached } from "../core/cached.ts";
-import type { Reach, SiteRule, Verdict } from "../core/findings.ts";
-import { locate } from "../core/source.ts";
-import { type Obligation, TOO_LARGE } from "../coverage/index.ts";
-import type { Focus } from "./focus.ts";
+import { cached } from "../../core/cached.ts";
+import type { Reach, SiteRule, Verdict } from "../../core/findings.ts";
+import { locate } from "../../core/source.ts";
+import { type Obligation, TOO_LARGE } from "../../coverage/index.ts";
+import type { Focus } from "../focus.ts";
 import { originOf, traceOf } from "./traces.ts";
 import type { Culprit, Violation } from "./violations.ts";
 
@@ -24,8 +24,11 @@ export interface Judgement {
 }
 
 export function judge(obligation: Obligation, { needs, culprits }: Violation, focus: Focus): Judgement {
-  if (needs.has("program")) return { verdict: "reachable", reaches: reachesOf(obligation, culprits, focus) };
-  if (needs.has("outside"))
+  // A failure may also need no value at all of those that are blamed, and then its culprits tell whose it is.
+  const isForeign = culprits.length > 0 && culprits.every(({ provenance }) => provenance === "outside");
+  if (needs.has("program") && !isForeign)
+    return { verdict: "reachable", reaches: reachesOf(obligation, culprits, focus) };
+  if (needs.has("outside") || isForeign)
     return { verdict: "open", reaches: reachesOf(obligation, culprits, undefined), reason: precondition(culprits) };
   if (!needs.has("limit")) return { verdict: "unknown", reaches: [], reason: TOO_LARGE };
   if (ALARMING.has(obligation.rule)) return { verdict: "unknown", reaches: [], reason: CROWDED };

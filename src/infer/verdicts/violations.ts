@@ -1,11 +1,11 @@
 // Whether what arrives at each obligation can make it fail, and if so which constructors take part.
 
-import { cached } from "../core/cached.ts";
-import { decide, nameAt, type Obligation } from "../coverage/index.ts";
+import { cached } from "../../core/cached.ts";
+import { decide, nameAt, type Obligation } from "../../coverage/index.ts";
+import { advance, type Fact, type ValueSet } from "../solution/objects.ts";
+import { fieldOf, setOf } from "../solution/sets.ts";
+import type { Probe, Solution } from "../solution/solution.ts";
 import { type Arrived, arrivalsAt, doubted, type Provenance } from "./arrivals.ts";
-import { advance, type Fact, type ValueSet } from "./objects.ts";
-import { fieldOf, setOf } from "./sets.ts";
-import type { Probe, Solution } from "./solution.ts";
 
 /** Subjects that are read from one value are decided for each of its objects apart, if there are no more than this. */
 const MAX_SPLIT = 64;

@@ -1,7 +1,7 @@
 // The guard of each block: a set variable that is empty unless the block can run.
 
-import type { BlockId, Branch, Fn } from "../core/program.ts";
-import type { Var } from "../solve/constraints.ts";
+import type { BlockId, Branch, Fn } from "../../core/program.ts";
+import type { Var } from "../../solve/constraints.ts";
 import type { Knowledge } from "./knowledge.ts";
 
 /** A condition on the way to a block. One side of a branch implies its parent. The entry has none. */

@@ -1,7 +1,7 @@
 // What code that is not analysed can do with a value that it gets hold of.
 
-import { cached } from "../core/cached.ts";
-import { type ClassInfo, type Constructor, extendsClass } from "../core/constructors.ts";
+import { cached } from "../../core/cached.ts";
+import { type ClassInfo, type Constructor, extendsClass } from "../../core/constructors.ts";
 import {
   ANY_FIELD,
   CONTENT,
@@ -15,15 +15,16 @@ import {
   SENT,
   setterOf,
   staticName,
-} from "../core/fields.ts";
-import type { Member } from "../core/program.ts";
-import { Refinement } from "../solve/refinement.ts";
+} from "../../core/fields.ts";
+import type { Member } from "../../core/program.ts";
+import { Refinement } from "../../solve/refinement.ts";
+import type { Step } from "../constraints/operations.ts";
+import { LIMIT, type Outside, OUTSIDE, type Source } from "../values.ts";
 import type { Heap } from "./heap.ts";
 import type { Models } from "./models.ts";
-import { type Fact, type HeapObject, type ValueSet, type Write } from "./objects.ts";
+import type { Fact, HeapObject, ValueSet, Write } from "./objects.ts";
 import type { Outsides, Pool } from "./outside.ts";
 import { connect, newRegister, newSet } from "./sets.ts";
-import { LIMIT, type Outside, OUTSIDE, type Source } from "./values.ts";
 import type { World } from "./world.ts";
 
 export class Escapes {
@@ -77,6 +78,13 @@ export class Escapes {
         );
       });
     return (this.concealers.get(field) ?? []).filter(mayBe).map((info) => cached(this.instances, info, newRegister));
+  }
+
+  /** What `new` makes, with the methods that the language may call on it by itself. */
+  instantiate(constructor: Fact<HeapObject>, origin: Step): Fact<HeapObject> {
+    const instance = this.models.instantiate(constructor, origin);
+    this.callImplicitMethods(instance);
+    return instance;
   }
 
   callImplicitMethods(fact: Fact<HeapObject>): void {

@@ -1,28 +1,23 @@
 // Calls: finding the functions that one may reach, as their values arrive, and handing each its inputs.
 
-import { cached } from "../core/cached.ts";
-import { ANY_FIELD, CONTENT, ITERATED, KEY, LENGTH } from "../core/fields.ts";
-import type { Closure, Fn, FnId } from "../core/program.ts";
-import { textOf } from "../core/source.ts";
-import { ALL, NULLISH, OBJECTS, Refinement, Sort } from "../solve/refinement.ts";
-import { NO_TAGS } from "./allocations.ts";
-import type { Context, Contexts, Input } from "./contexts.ts";
+import { cached } from "../../core/cached.ts";
+import { ANY_FIELD, CONTENT, KEY, LENGTH } from "../../core/fields.ts";
+import type { Closure, FnId } from "../../core/program.ts";
+import { textOf } from "../../core/source.ts";
+import { ALL, NULLISH, OBJECTS, Refinement, Sort } from "../../solve/refinement.ts";
+import { type Outside, OUTSIDE, Scalar, type Source } from "../values.ts";
+import { type Arguments, inputsOf } from "./arguments.ts";
+import type { Contexts } from "./contexts.ts";
 import type { Escapes } from "./escapes.ts";
 import type { Heap } from "./heap.ts";
 import type { Models } from "./models.ts";
-import { advance, type Fact, type Frame, type HeapObject, originate, type ValueSet } from "./objects.ts";
-import type { Allocation, CallSite, Step } from "./operations.ts";
+import { advance, type Fact, type Frame, type HeapObject, type ValueSet } from "./objects.ts";
 import type { Outsides } from "./outside.ts";
-import { connect, fieldOf, newSet, setOf } from "./sets.ts";
-import { passedTo } from "./summaries.ts";
-import { LIMIT, type Outside, OUTSIDE, Scalar, type Source } from "./values.ts";
+import { connect, newSet, setOf } from "./sets.ts";
 import type { World } from "./world.ts";
 
 /** A call with more targets than this is no longer kept apart from its other copies. */
 const MAX_TARGETS = 8;
-/** How many arguments of a spread keep their position in a `rest` array. */
-const MAX_FORWARDED = 4;
-
 const MUTATORS = new Map([
   ...["push", "unshift", "splice", "fill"].map((name): [string, string[]] => [name, [ANY_FIELD, LENGTH]]),
   ...["pop", "shift"].map((name): [string, string[]] => [name, [LENGTH]]),
@@ -30,13 +25,10 @@ const MUTATORS = new Map([
 ]);
 
 /** One copy of a call. */
-export interface Invocation {
-  readonly site: Omit<CallSite, "call">;
+export interface Invocation extends Arguments {
   readonly frame: Frame;
   readonly construct: boolean;
   readonly receiver: ValueSet | undefined;
-  readonly args: readonly ValueSet[];
-  readonly spread: ValueSet | undefined;
   readonly to: ValueSet | undefined;
   /** The functions that it has reached so far. */
   links?: Map<HeapObject | FnId, Link>;
@@ -54,8 +46,6 @@ const objects = Refinement.of({ sorts: OBJECTS });
 
 export class Calls {
   private readonly shared = new Map<Invocation["site"], { one: Invocation; targets: ValueSet }>();
-  private readonly callers = new Map<FnId, Set<Source>>();
-  private readonly offered = new Map<Source, Set<HeapObject>>();
 
   constructor(
     private readonly world: World,
@@ -67,7 +57,7 @@ export class Calls {
   ) {}
 
   callStatic(call: Invocation, fn: FnId): void {
-    this.contexts.call(fn, this.inputs(call, fn, undefined, []), call.to, call);
+    this.contexts.call(fn, inputsOf(this.world, call, fn, this.contexts.body(fn).inputs, undefined, []), call.to, call);
   }
 
   callValues(call: Invocation, callees: ValueSet): void {
@@ -119,69 +109,6 @@ export class Calls {
       const isPlatform = this.models.inheritsFromModel(value);
       this.dispatch(call, this.heap.slot(value, name).all, receiver, isPlatform ? OUTSIDE : undefined);
     });
-  }
-
-  invokeFromOutside(callee: Fact<HeapObject>, receiver: Fact | undefined, by: Source): void {
-    const { world } = this;
-    const closure = callee.value.allocation.closure!;
-    const fn = world.program.functions[closure.fn]!;
-    if (
-      closure.class &&
-      (fn.span.source.model || (by !== LIMIT && !world.program.classes.get(closure.class.info)!.constructible))
-    )
-      return;
-    const context = this.contexts.named(fn.id, "escaped");
-    const { inputs, scheme } = this.contexts.body(fn.id);
-    const callers = cached(this.callers, fn.id, () => new Set<Source>());
-    const isNew = !callers.has(by);
-    callers.add(by);
-    // What the outside may pass covers what a widened call may.
-    const supplies = by === OUTSIDE || !callers.has(OUTSIDE);
-    if (isNew && supplies) this.supplyFromOutside(fn, context, () => by);
-    if (isNew) this.escapes.escapeAll(context[scheme.inputs]!, by);
-    const offered = cached(this.offered, closure.class ? by : OUTSIDE, () => new Set<HeapObject>());
-    if (!offered.has(callee.value.base)) {
-      offered.add(callee.value.base);
-      const used = this.contexts.usedBy(scheme);
-      for (let index = 0; index < inputs.captures; index++) {
-        const input = scheme.inputs - inputs.captures + index;
-        if (used.has(input)) connect(world, callee.value.operands[index]!, context[input]!);
-      }
-      if (closure.class) {
-        const instance = this.instantiate(callee, { span: fn.span, note: "constructed from outside" });
-        instance.value.extensible = by !== LIMIT;
-        world.graph.add(context[0]!, instance);
-        world.escape(instance, by);
-      }
-    }
-    if (!this.contexts.usedBy(scheme).has(0)) return;
-    const self = fn.values.find(({ op }) => op === "this");
-    if (receiver) world.graph.add(context[0]!, receiver);
-    else if (!closure.class && (self?.type !== undefined || !world.precision.thorough))
-      world.fromOutside(
-        world.focus.isNear(fn.id) ? self?.type : undefined,
-        by,
-        { span: fn.span, note: "given as this" },
-        context[0]!,
-      );
-  }
-
-  /** Gives each parameter any value of its declared type. */
-  supplyFromOutside(fn: Fn, context: Context, sourceOf: (parameter: number) => Source): void {
-    const { inputs, scheme } = this.contexts.body(fn.id);
-    const used = this.contexts.usedBy(scheme);
-    for (const each of fn.values) {
-      if (each.op !== "parameter" && each.op !== "rest") continue;
-      const input = 1 + (each.op === "rest" ? inputs.parameters + inputs.rests.indexOf(each.index) : each.index);
-      const origin = { span: each.span, note: `passed to ${fn.named ? fn.name : "a callback"} from outside` };
-      if (used.has(input))
-        this.world.fromOutside(
-          this.world.focus.isNear(fn.id) ? each.type : undefined,
-          sourceOf(each.index),
-          origin,
-          context[input]!,
-        );
-    }
   }
 
   private dispatch(call: Invocation, methods: ValueSet, receiver: Fact, ifAbsent: Source | undefined): void {
@@ -293,7 +220,7 @@ export class Calls {
       this.models.hasTagField(closure.class.info);
     // A class that is called without `new` is a component in JSX, or a built-in such as `Error`.
     if (call.construct || (closure.class && self === undefined)) {
-      const instance = this.instantiate(callee, { span: site.span, note: "built" });
+      const instance = this.escapes.instantiate(callee, { span: site.span, note: "built" });
       instance.value.frame = frame;
       self = setOf(world, instance);
       if (to) {
@@ -303,13 +230,12 @@ export class Calls {
         to = returned;
       }
     }
-    this.contexts.call(closure.fn, this.inputs(call, closure.fn, self, captures), to, { site, frame, setsTag });
-  }
-
-  private instantiate(constructor: Fact<HeapObject>, origin: Step): Fact<HeapObject> {
-    const instance = this.models.instantiate(constructor, origin);
-    this.escapes.callImplicitMethods(instance);
-    return instance;
+    this.contexts.call(
+      closure.fn,
+      inputsOf(world, call, closure.fn, this.contexts.body(closure.fn).inputs, self, captures),
+      to,
+      { site, frame, setsTag },
+    );
   }
 
   /** A call of code that is not analysed: it gets all that it is given, and returns any value of the declared type. */
@@ -324,49 +250,5 @@ export class Calls {
       textOf({ ...site.span, end: Math.min(site.span.end, site.span.start + 400) }),
     )?.[0];
     if (to) world.fromOutside(site.type, source, { span: site.span, note: `returned from ${callee ?? "outside"}` }, to);
-  }
-
-  private inputs(call: Invocation, id: FnId, self: ValueSet | undefined, captures: readonly ValueSet[]): Input[] {
-    const { world } = this;
-    const { site, args, spread } = call;
-    const fn = world.program.functions[id]!;
-    const { parameters, rests, captures: captured } = this.contexts.body(id).inputs;
-    const missing = (): ValueSet => setOf(world, originate(Scalar.undefined, { span: site.span, note: "left out" }));
-    const trail = (index: number): Input["trail"] => {
-      const step = passedTo(fn, site, index);
-      return step && { step };
-    };
-    const argument = (index: number): ValueSet =>
-      args[index] ?? (spread ? fieldOf(world, spread, String(index - args.length)) : missing());
-    return [
-      { values: () => self ?? missing() },
-      ...Array.from({ length: parameters }, (_, index) => ({ values: () => argument(index), trail: trail(index) })),
-      ...rests.map((index) => ({ values: () => this.restArray(call, index, argument), trail: trail(index) })),
-      ...captures.slice(0, captured).map((set) => ({ values: () => set })),
-    ];
-  }
-
-  private restArray({ site, args, spread }: Invocation, from: number, argument: (index: number) => ValueSet): ValueSet {
-    const { world } = this;
-    const origin = { span: site.span, note: "built" };
-    const given = args.slice(from);
-    const placed = Array.from({ length: spread ? MAX_FORWARDED : given.length }, (_, index) => argument(from + index));
-    const all = spread ? [...given, fieldOf(world, spread, ITERATED)] : [];
-    const length = !spread ? world.focus.scalar(given.length) : Scalar.computed(given.length > 0 ? "count" : "number");
-    const entries: Allocation["entries"] = [
-      ...all.map((_, part) => ({ field: ANY_FIELD, part })),
-      ...placed.map((_, index) => ({ field: String(index), part: all.length + index })),
-      { field: LENGTH, part: { scalar: length, origin } },
-    ];
-    const allocation = {
-      shape: "Array ",
-      entries,
-      tags: NO_TAGS,
-      model: "Array",
-      closure: undefined,
-      origin,
-      positional: spread !== undefined,
-    };
-    return setOf(world, world.allocate(allocation, [...all, ...placed]));
   }
 }

@@ -1,13 +1,13 @@
 // A function's refinement, for a person to read: what it requires of its arguments, and what it returns.
 
-import { InputError } from "../core/input-error.ts";
-import type { Fn, Program } from "../core/program.ts";
-import type { Coverage } from "../coverage/index.ts";
-import { requirementsOf } from "./describe/requirements.ts";
-import { resultOf } from "./describe/results.ts";
-import { Trial } from "./describe/trial.ts";
-import { lineOf } from "./describe/wording.ts";
-import { OUT_OF_STEPS, withFinestPrecision } from "./precision.ts";
+import { InputError } from "../../core/input-error.ts";
+import type { Fn, Program } from "../../core/program.ts";
+import type { Coverage } from "../../coverage/index.ts";
+import { OUT_OF_STEPS, withFinestPrecision } from "../precision.ts";
+import { requirementsOf } from "./requirements.ts";
+import { resultOf } from "./results.ts";
+import { Trial } from "./trial.ts";
+import { lineOf } from "./wording.ts";
 
 /** The requirements together are enough, but may ask for more than is needed. The result holds even if they are broken. */
 export function describe(program: Program, coverage: Coverage, fn: Fn): string {

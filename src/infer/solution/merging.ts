@@ -1,6 +1,6 @@
 // Objects that stand for several of one shape, and so keep their constructor.
 
-import { cached } from "../core/cached.ts";
+import { cached } from "../../core/cached.ts";
 import type { Heap } from "./heap.ts";
 import { Family, HeapObject, type ValueSet } from "./objects.ts";
 import { newSet } from "./sets.ts";

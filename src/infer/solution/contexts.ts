@@ -1,13 +1,12 @@
 // The second pass, callers first: where a call gets a copy of its callee's summary, and where it enters the body.
 
-import { cached } from "../core/cached.ts";
-import type { FnId } from "../core/program.ts";
-
-import type { Body } from "./generate.ts";
+import { cached } from "../../core/cached.ts";
+import type { FnId } from "../../core/program.ts";
+import type { Body } from "../constraints/generate.ts";
+import type { CallSite, Scheme, Trail } from "../constraints/operations.ts";
+import type { Summaries } from "../constraints/summaries.ts";
 import type { Frame, ValueSet } from "./objects.ts";
-import type { CallSite, Scheme, Trail } from "./operations.ts";
 import { connect, newRegister, newSet } from "./sets.ts";
-import type { Summaries } from "./summaries.ts";
 import type { World } from "./world.ts";
 
 /** The most constraints that one call in a body unfolds to, through the calls that are left in summaries. */

@@ -1,11 +1,11 @@
 // How the objects, arrays and closures that instructions build are laid out.
 
-import type { Literal } from "../core/constructors.ts";
-import { ANY_FIELD, EACH_FIELD, isHidden, LENGTH } from "../core/fields.ts";
-import type { ArrayLiteral, Closure, Fn, ObjectLiteral, Value } from "../core/program.ts";
+import type { Literal } from "../../core/constructors.ts";
+import { ANY_FIELD, EACH_FIELD, isHidden, LENGTH } from "../../core/fields.ts";
+import type { ArrayLiteral, Closure, Fn, ObjectLiteral, Value } from "../../core/program.ts";
+import type { Focus } from "../focus.ts";
+import type { Scalar } from "../values.ts";
 import type { Allocation, Step } from "./operations.ts";
-import type { Focus } from "./focus.ts";
-import type { Scalar } from "./values.ts";
 
 /** An origin is a whole object literal up to this length, and the tag alone in a longer one. */
 const MAX_ORIGIN_LENGTH = 100;

@@ -1,15 +1,16 @@
 // The first pass, callees first: a summary of each function, of bounded size, that each call instantiates afresh.
 
 import { alg, Graph } from "@dagrejs/graphlib";
-import { type Fn, type FnId, hasEffect, type Program, type Value } from "../core/program.ts";
-import { joinTrails, rename, type Var } from "../solve/constraints.ts";
-import { Refinement } from "../solve/refinement.ts";
-import { restrict, widen } from "../solve/restriction.ts";
-import type { Focus } from "./focus.ts";
-import { type Body, generate, type Questions } from "./generate.ts";
+import { type Fn, type FnId, hasEffect, type Program, type Value } from "../../core/program.ts";
+import { joinTrails, rename, type Var } from "../../solve/constraints.ts";
+import { Refinement } from "../../solve/refinement.ts";
+import { restrict, widen } from "../../solve/restriction.ts";
+import type { Focus } from "../focus.ts";
+import type { Precision } from "../precision.ts";
+import { Scalar } from "../values.ts";
+import { type Body, generate } from "./generate.ts";
 import { type CallSite, type Constraint, operandsOf, type Scheme, type Step } from "./operations.ts";
-import type { Precision } from "./precision.ts";
-import { Scalar } from "./values.ts";
+import type { Questions } from "./terms.ts";
 
 /** The most constraints in a summary. A function whose summary would be larger is analysed once for each context. */
 const MAX_SUMMARY = 40;

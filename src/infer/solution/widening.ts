@@ -3,17 +3,17 @@
 // A set that has no room for a value takes one that covers it: a merged object for objects of one shape, and else
 // "any value at all". An object that is let go in that way escapes, as if to code that is not analysed.
 
-import { cached } from "../core/cached.ts";
-import type { ClassInfo, Literal } from "../core/constructors.ts";
-import { CELL } from "../core/fields.ts";
-import { Refinement } from "../solve/refinement.ts";
+import { cached } from "../../core/cached.ts";
+import type { ClassInfo, Literal } from "../../core/constructors.ts";
+import { CELL } from "../../core/fields.ts";
+import { Refinement } from "../../solve/refinement.ts";
+import type { Step } from "../constraints/operations.ts";
+import { LIMIT, type Outside, OUTSIDE, type Scalar, type Source } from "../values.ts";
 import type { Heap } from "./heap.ts";
 import { type Alike, Merging } from "./merging.ts";
 import { advance, type Fact, type HeapObject, type ValueSet } from "./objects.ts";
-import type { Step } from "./operations.ts";
 import type { Outsides } from "./outside.ts";
 import { REGISTER } from "./sets.ts";
-import { LIMIT, type Outside, OUTSIDE, type Scalar, type Source } from "./values.ts";
 import type { World } from "./world.ts";
 
 /** A set up to this size takes values without counting them. */

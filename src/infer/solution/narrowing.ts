@@ -1,8 +1,8 @@
 // Intersecting a set of values with a refinement. An object whose fields pass only in part goes on as a view of itself.
 
-import { cached } from "../core/cached.ts";
-import { ANY_FIELD } from "../core/fields.ts";
-import { OBJECTS, Refinement } from "../solve/refinement.ts";
+import { cached } from "../../core/cached.ts";
+import { ANY_FIELD } from "../../core/fields.ts";
+import { OBJECTS, Refinement } from "../../solve/refinement.ts";
 import type { Heap } from "./heap.ts";
 import { advance, type Fact, HeapObject, type ValueSet } from "./objects.ts";
 import type { Outsides } from "./outside.ts";
@@ -85,7 +85,7 @@ export class Narrowing {
     const object = fact.value;
     const { base } = object;
     if (refinement.admits(object.sort) === false) return;
-    if (refinement.anyFunction && object.sort.sort === "function") return pass(fact);
+    if (refinement.anyFunction && object.sort.sort === "function") return test.pass(fact);
     let settled = true;
     for (const [field, inner] of refinement.fields) {
       const tag = base.allocation.tags.get(field);

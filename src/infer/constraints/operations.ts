@@ -1,12 +1,12 @@
 // The constraints that are particular to this language, beside the inclusions and guards that the solver knows.
 
-import type { Literal } from "../core/constructors.ts";
-import type { Call, Closure, Fn, MatchClause } from "../core/program.ts";
-import type { Span } from "../core/source.ts";
-import type { TypeRef } from "../core/types.ts";
-import type { Obligation } from "../coverage/index.ts";
-import type * as solve from "../solve/constraints.ts";
-import type { Scalar } from "./values.ts";
+import type { Literal } from "../../core/constructors.ts";
+import type { Call, Closure, Fn, MatchClause } from "../../core/program.ts";
+import type { Span } from "../../core/source.ts";
+import type { TypeRef } from "../../core/types.ts";
+import type { Obligation } from "../../coverage/index.ts";
+import type * as solve from "../../solve/constraints.ts";
+import type { Scalar } from "../values.ts";
 
 /** A place on a value's way, for a trace. */
 export interface Step {

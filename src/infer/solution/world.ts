@@ -1,14 +1,14 @@
 // What the parts of the second pass may ask of each other. Reads, calls and escapes all lead to more of each.
 
-import type { Program } from "../core/program.ts";
-import type { TypeRef } from "../core/types.ts";
-import type { Graph } from "../solve/graph.ts";
-import type { Refinement } from "../solve/refinement.ts";
-import type { Focus } from "./focus.ts";
+import type { Program } from "../../core/program.ts";
+import type { TypeRef } from "../../core/types.ts";
+import type { Graph } from "../../solve/graph.ts";
+import type { Refinement } from "../../solve/refinement.ts";
+import type { Allocation, Step, Trail } from "../constraints/operations.ts";
+import type { Focus } from "../focus.ts";
+import type { Precision } from "../precision.ts";
+import type { Source } from "../values.ts";
 import type { AbstractValue, Fact, HeapObject, ValueSet } from "./objects.ts";
-import type { Allocation, Step, Trail } from "./operations.ts";
-import type { Precision } from "./precision.ts";
-import type { Source } from "./values.ts";
 
 export interface World {
   readonly program: Program;
