@@ -4,10 +4,11 @@ import { cached } from "../core/cached.ts";
 import { constructorKey, type Constructor } from "../core/constructors.ts";
 import { solveAll } from "../solve/sat.ts";
 import { culprits, spaceFor } from "./culprits.ts";
-import { all } from "./logic/constraint.ts";
+import { all, type Constraint } from "./logic/constraint.ts";
 import { encode } from "./logic/encoding.ts";
-import { withinLimits } from "./logic/search.ts";
+import { search, withinLimits } from "./logic/search.ts";
 import type { Obligation, Uncovered } from "./obligation.ts";
+import type { Space } from "./space.ts";
 
 export interface Arrival {
   readonly obligation: Obligation;
@@ -22,43 +23,53 @@ export type Decision = number[][] | undefined | "unknown";
 interface Question {
   readonly uncovered: Uncovered;
   readonly arriving: Arrival["arriving"];
-  decision?: Decision;
+  /** Undefined until the solver has been asked. */
+  mayFail?: boolean;
+  decision?: { readonly is: Decision };
 }
 
 const asked = new WeakMap<Uncovered, Map<string, Question>>();
 const keys = new WeakMap<Constructor, string>();
 
-/** The decision on each arrival. Equal decisions may be one object, so they must not be changed. */
-export function decide(arrivals: readonly Arrival[]): Decision[] {
-  const fresh: Question[] = [];
-  const questions = arrivals.map(({ obligation: { uncovered }, arriving }) => {
-    const key = arriving
-      .map((list) => list.map((one) => cached(keys, one, () => constructorKey(one))).join())
-      .join("|");
-    return cached(
-      cached(asked, uncovered, () => new Map()),
-      key,
-      () => fresh[fresh.push({ uncovered, arriving }) - 1]!,
-    );
-  });
-  answer(fresh);
-  return questions.map(({ decision }) => decision);
-}
-
-/** One batch for the SAT solver, less the questions whose constraint is false as soon as it is written down. */
-function answer(questions: readonly Question[]): void {
-  const open = questions.flatMap((question) => {
-    const { uncovered, arriving } = question;
-    const space = spaceFor(uncovered, arriving);
-    const failing = all([space.interpret(uncovered.selection), space.interpret(uncovered.context), space.axioms]);
-    return failing === false ? [] : [{ question, space, failing }];
+/**
+ * Whether each arrival may make its site fail. They go to the SAT solver in one batch, less those whose constraint is
+ * false as soon as it is written down. One that is too large may fail.
+ */
+export function mayFail(arrivals: readonly Arrival[]): boolean[] {
+  const questions = arrivals.map(questionOf);
+  const open = [...new Set(questions)].flatMap((question) => {
+    const failing = question.mayFail === undefined && pose(question).failing;
+    question.mayFail ??= false;
+    return failing === false ? [] : [{ question, failing }];
   });
   const answers = solveAll(open.map(({ failing }) => encode(failing)));
-  for (const [index, { question, space, failing }] of open.entries()) {
-    const model = answers[index];
-    question.decision =
-      model === undefined || model === "unknown"
-        ? model
-        : withinLimits(() => culprits(question.uncovered, question.arriving, space, failing));
-  }
+  open.forEach(({ question }, index) => (question.mayFail = answers[index] !== undefined));
+  return questions.map((question) => question.mayFail!);
+}
+
+/** The decision on each arrival. Equal decisions may be one object, so they must not be changed. */
+export function decide(arrivals: readonly Arrival[]): Decision[] {
+  return arrivals.map(questionOf).map((question) => (question.decision ??= { is: blame(question) }).is);
+}
+
+function blame(question: Question): Decision {
+  const { space, failing } = pose(question);
+  return withinLimits(() => search(failing) && culprits(question.uncovered, question.arriving, space, failing));
+}
+
+function questionOf({ obligation: { uncovered }, arriving }: Arrival): Question {
+  const key = arriving.map((list) => list.map((one) => cached(keys, one, () => constructorKey(one))).join()).join("|");
+  return cached(
+    cached(asked, uncovered, () => new Map()),
+    key,
+    () => ({ uncovered, arriving }),
+  );
+}
+
+function pose({ uncovered, arriving }: Question): { space: Space; failing: Constraint } {
+  const space = spaceFor(uncovered, arriving);
+  return {
+    space,
+    failing: all([space.interpret(uncovered.selection), space.interpret(uncovered.context), space.axioms]),
+  };
 }

@@ -17,8 +17,9 @@ export type Answer = Model | undefined | "unknown";
 /** MiniSat has a fixed heap of 64 MB here, and aborts somewhere above 250,000 short clauses. */
 export const MAX_LITERALS = 400_000;
 
-/** Each solve assigns every variable that the solver has seen, so a solver is dropped after this many literals. */
-const LITERALS_PER_SOLVER = 20_000;
+/** Each solve assigns every variable that the solver has seen, so a solver is dropped after this many literals.
+ * Each new one allocates its heap, which makes V8 collect all garbage, so they must not be too many either. */
+const LITERALS_PER_SOLVER = 60_000;
 
 /** The part of logic-solver that is used. The package has no typings. */
 interface Logic {

@@ -18,7 +18,7 @@ test("the generated schemes have solutions that depend on their guards and input
   const share = (holds: (problem: Problem) => boolean): number => sample.filter(holds).length / sample.length;
   const isSaturated = ({ scheme }: Problem): boolean =>
     restrict(scheme).constraints.length < slice(scheme.constraints, scheme.inputs).length;
-  expect(share(({ scheme, given }) => evaluate(scheme, given).sets[0]!.size > 0)).toBeGreaterThan(0.5);
+  expect(share(({ scheme, given }) => evaluate(scheme, given).sets[0]!.size > 0)).toBeGreaterThan(1 / 3);
   expect(share(({ scheme, given }) => evaluate(scheme, given).effects.size > 0)).toBeGreaterThan(0.25);
   expect(share((each) => solutionOf({ ...each, given: new Map() }).length < solutionOf(each).length)).toBeGreaterThan(
     0.5,

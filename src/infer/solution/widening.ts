@@ -49,7 +49,7 @@ export class Widening {
   private readonly merging: Merging;
   private readonly unions = new Map<string, number | null>();
   /** How many sets that have every value the literal from each origin has entered. */
-  private readonly crowds = new Map<Step, number>();
+  private readonly crowds = new Map<Step | Fact, number>();
 
   constructor(
     private readonly world: World,
@@ -72,10 +72,12 @@ export class Widening {
     const union = only === undefined ? undefined : focus.unionOf(only);
     // It can change no proof now. A tracked literal still goes on for a while, since it may explain a failure.
     if (isCovered && union === undefined) return undefined;
-    if (isCovered && fact.previous?.previous) {
-      const crowds = this.crowds.get(fact.origin) ?? 0;
+    if (isCovered) {
+      // Each read of a tag has a budget of its own, or the matches on a much-used object would lose their evidence.
+      const account = fact.previous?.previous ? fact.origin : fact;
+      const crowds = this.crowds.get(account) ?? 0;
       if (crowds > precision.crowds.plain) return undefined;
-      this.crowds.set(fact.origin, crowds + 1);
+      this.crowds.set(account, crowds + 1);
     }
     if (set.facts.length < SMALL) return fact;
     const census = censusOf(set);

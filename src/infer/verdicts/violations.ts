@@ -1,7 +1,7 @@
 // Whether what arrives at each obligation can make it fail, and if so which constructors take part.
 
 import { cached } from "../../core/cached.ts";
-import { decide, nameAt, type Obligation } from "../../coverage/index.ts";
+import { type Arrival, decide, mayFail, nameAt, type Obligation } from "../../coverage/index.ts";
 import { advance, type Fact, type ValueSet } from "../solution/objects.ts";
 import { fieldOf, setOf } from "../solution/sets.ts";
 import type { Probe, Solution } from "../solution/solution.ts";
@@ -21,11 +21,6 @@ export interface Violation {
   readonly culprits: Culprit[];
 }
 
-interface Attempt {
-  readonly probe: Probe;
-  readonly culprits: Culprit[] | undefined;
-}
-
 export function violations(solution: Solution): Map<Obligation, Violation> {
   const { componentOf } = solution.summaries;
   const found = new Map<Obligation, Violation>();
@@ -33,58 +28,59 @@ export function violations(solution: Solution): Map<Obligation, Violation> {
     (a, b) => componentOf[b.obligation.fn.id]! - componentOf[a.obligation.fn.id]!,
   );
   const { thorough } = solution.precision;
-  const failing = attempt(ordered, thorough, () => true).flatMap(({ probe }) => split(solution, probe));
+  const answers = mayFail(ordered.map((probe) => arrivalOf(probe, arrivalsOf(probe, thorough))));
+  const failing = ordered.filter((_, index) => answers[index]).flatMap((probe) => split(solution, probe));
   solution.settle();
 
-  const allowed: Provenance[] = [];
-  for (const provenance of ["program", "outside", "limit"] as const) {
-    allowed.push(provenance);
-    for (const { probe, culprits } of attempt(
-      failing,
-      thorough,
-      (arrived, blamed) => !blamed || allowed.includes(arrived.provenance),
-    )) {
+  for (const probe of failing) {
+    const arrived = arrivalsOf(probe, thorough);
+    const allowed: Provenance[] = [];
+    for (const provenance of ["program", "outside", "limit"] as const) {
+      allowed.push(provenance);
+      const culprits = attempt(probe, arrived, allowed);
+      if (culprits === undefined) continue;
       const violation = cached(found, probe.obligation, () => ({ needs: new Set<never>(), culprits: [] }));
-      const isNeeded = provenance !== "limit" || violation.needs.size === 0;
-      if (isNeeded) violation.needs.add(culprits === undefined ? "undecided" : provenance);
-      for (const culprit of culprits ?? []) violation.culprits.push(culprit);
+      violation.needs.add(culprits === "unknown" ? "undecided" : provenance);
+      if (culprits !== "unknown") for (const culprit of culprits) violation.culprits.push(culprit);
     }
   }
+  // Widened values are needed only if no others will do.
+  for (const { needs } of found.values()) if (needs.has("outside")) needs.delete("limit");
   return found;
 }
 
-/** The probes that can fail with only the values that `allows`, with their culprits unless a limit was met. */
+/** What arrives at each subject. */
+function arrivalsOf({ obligation, subjects }: Probe, thorough: boolean): Arrived[][] {
+  return obligation.subjects.map((subject, index) => {
+    const arrived = arrivalsAt(subject, subjects[index]!, obligation.rule === "cast");
+    return thorough ? arrived : arrived.map((each) => doubted(each, subject));
+  });
+}
+
+const arrivalOf = ({ obligation }: Probe, arrived: readonly Arrived[][]): Arrival => ({
+  obligation,
+  arriving: arrived.map((list) => list.map(({ constructor }) => constructor)),
+});
+
+/** The culprits, if the probe can fail when the subjects that are blamed have only values of these provenances. */
 function attempt(
-  probes: readonly Probe[],
-  thorough: boolean,
-  allows: (arrived: Arrived, blamed: boolean) => boolean,
-): Attempt[] {
-  const arrivals = probes.map(({ obligation, subjects }) => {
-    const anyBlamed = obligation.subjects.some(({ blamed }) => blamed);
-    return obligation.subjects.map((subject, index) =>
-      arrivalsAt(subject, subjects[index]!, obligation.rule === "cast")
-        .map((arrived) => (thorough ? arrived : doubted(arrived, subject)))
-        .filter((arrived) => allows(arrived, subject.blamed || !anyBlamed)),
-    );
-  });
-  const answers = decide(
-    probes.map(({ obligation }, index) => ({
-      obligation,
-      arriving: arrivals[index]!.map((list) => list.map(({ constructor }) => constructor)),
-    })),
+  probe: Probe,
+  all: readonly Arrived[][],
+  allowed: readonly Provenance[],
+): Culprit[] | "unknown" | undefined {
+  const { subjects } = probe.obligation;
+  const anyBlamed = subjects.some(({ blamed }) => blamed);
+  const arrived = all.map((list, index) =>
+    anyBlamed && !subjects[index]!.blamed ? list : list.filter(({ provenance }) => allowed.includes(provenance)),
   );
-  return probes.flatMap((probe, index): Attempt[] => {
-    const answer = answers[index];
-    if (answer === undefined) return [];
-    if (answer === "unknown") return [{ probe, culprits: undefined }];
-    const culprits = answer.flatMap((positions, subject) =>
-      positions.map((position) => {
-        const arrived = arrivals[index]![subject]![position]!;
-        return { ...arrived, name: nameAt(probe.obligation, subject, arrived.constructor) };
-      }),
-    );
-    return [{ probe, culprits }];
-  });
+  const [decision] = decide([arrivalOf(probe, arrived)]);
+  if (decision === undefined || decision === "unknown") return decision;
+  return decision.flatMap((positions, subject) =>
+    positions.map((position) => {
+      const each = arrived[subject]![position]!;
+      return { ...each, name: nameAt(probe.obligation, subject, each.constructor) };
+    }),
+  );
 }
 
 /** One probe for each object that the subjects are read from, so that one object's tag never meets another's payload. */
