@@ -1,5 +1,7 @@
 // What the outside gets hold of, it may call with any value of the declared types.
 
+import { expect, test } from "vitest";
+import { checkFiles } from "../support/check.ts";
 import { termsAndNeed, testVariants } from "./variants.ts";
 
 testVariants(
@@ -36,3 +38,19 @@ testVariants(
     ],
   },
 );
+
+// A write to an outside collection may reach any that has escaped, so each of these needs a project of its own.
+test.each([
+  ["[a()]", "Term[]", "sum.length", "proved"],
+  ["[a()]", "Term[]", "sum.push(b())", "open"],
+  ['new Map([["first", a()]])', "any", 'sum.has("next")', "proved"],
+  ['new Map([["first", a()]])', "any", 'sum.set("next", b())', "open"],
+])("%s, handed back by a library as %s, and then %s, is %s", (collection, type, use, verdict) => {
+  const program = `${termsAndNeed}
+    declare function fold(step: (sum: ${type}) => unknown, start: ${type}): void;
+    const ts = ${collection};
+    fold((sum) => ${use}, ts);
+    ts.forEach((t) => need(t));
+    export {};`;
+  expect(checkFiles({ "main.ts": program }).sites).toMatchObject([{ verdict }]);
+});

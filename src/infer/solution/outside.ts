@@ -76,15 +76,28 @@ export class Outsides {
     if (value.kind !== "outside" || !(value.type.opaque || binding)) return this.world.graph.add(to, fact);
     this.withType(type, (root) => {
       const read = path.reduce((owner, field) => this.fieldType(owner, field), root);
-      const fits = (each: Alternative): boolean => read.alternatives.includes(each);
-      // An outside value that fits only in part may really have come through a wrong cast.
-      const stays =
-        !value.type.opaque &&
-        (value.source === LIMIT ? value.type.alternatives.every(fits) : value.type.alternatives.some(fits));
-      const isTyped = !read.opaque && read.alternatives.length > 0 && !stays;
+      const isTyped = !read.opaque && read.alternatives.length > 0 && !this.mayHave(value, read);
       const typed = isTyped ? this.narrow(this.of(read, value.source), value.refinement) : undefined;
       this.world.graph.add(to, advance(fact, typed ?? value));
     });
+  }
+
+  /** Whether the value's own type is worth keeping where `declared` is expected. */
+  private mayHave({ type, source }: Outside, declared: Type): boolean {
+    if (type.opaque) return false;
+    const shared = type.alternatives.filter((each) => declared.alternatives.includes(each)).length;
+    // An outside value that fits only in part may really have come through a wrong cast.
+    if (shared > 0) return shared === type.alternatives.length || source !== LIMIT;
+    return type.alternatives.every((own) => declared.alternatives.some((other) => this.isSubtype(own, other)));
+  }
+
+  /** By sort, class and required fields alone. */
+  private isSubtype(own: Alternative, other: Alternative): boolean {
+    const [a, b] = [own.constructor, other.constructor];
+    if (a.sort !== "object" || b.sort !== "object") return (a.sort === "literal" ? typeof a.value : a.sort) === b.sort;
+    if (b.class) return a.class !== undefined && extendsClass(a.class, b.class) !== false;
+    const fields = this.types.requiredFields(own);
+    return this.types.requiredFields(other).every((field) => fields.includes(field));
   }
 
   private withType(type: TypeRef, then: (type: Type) => void): void {
