@@ -74,3 +74,7 @@ test("a program that runs out of steps under every setting has no proofs", () =>
   forced.steps = 100;
   expect(sitesOf("need(a());")).toMatchObject([{ verdict: "unknown", reason: expect.stringContaining("more steps") }]);
 });
+
+test("a value of the wrong type forbids a proof, but is no evidence of a failure", () => {
+  expect(verdictsOf(`need({ kind: "Z" } as unknown as Term);`)).toEqual(["switch unknown"]);
+});

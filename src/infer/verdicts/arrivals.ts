@@ -35,9 +35,10 @@ export function arrivalsAt({ declared }: Subject, set: ValueSet, onlyDeclared: b
 
 /**
  * Where calls are merged, a value that the declared type rules out is far more often their doing than a wrong cast's.
- * It still forbids a proof, but is no evidence. Nor is a computed string evidence of any one literal.
+ * It still forbids a proof, but is no evidence. Nor is a computed string evidence of any one literal, nor is anything
+ * that a field of no declared type holds.
  */
-export function doubted(arrived: Arrived, { declared }: Subject): Arrived {
+export function doubted(arrived: Arrived, { declared }: Subject, isField: boolean): Arrived {
   const { constructor: own, fact, provenance } = arrived;
   if (provenance !== "program") return arrived;
   const isGuessed =
@@ -54,7 +55,9 @@ export function doubted(arrived: Arrived, { declared }: Subject): Arrived {
           ? Object.is(each.value, own.value)
           : each.sort === typeof own.value,
   );
-  return isDeclared && !isGuessed ? arrived : { ...arrived, provenance: "limit" };
+  const isUntyped =
+    isField && ["string", "symbol", "function"].every((sort) => declared.some((each) => each.sort === sort));
+  return isDeclared && !isGuessed && !isUntyped ? arrived : { ...arrived, provenance: "limit" };
 }
 
 const isUndefined = (each: Constructor): boolean =>

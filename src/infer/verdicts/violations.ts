@@ -53,7 +53,9 @@ export function violations(solution: Solution): Map<Obligation, Violation> {
 function arrivalsOf({ obligation, subjects }: Probe, thorough: boolean): Arrived[][] {
   return obligation.subjects.map((subject, index) => {
     const arrived = arrivalsAt(subject, subjects[index]!, obligation.rule === "cast");
-    return thorough ? arrived : arrived.map((each) => doubted(each, subject));
+    return thorough
+      ? arrived
+      : arrived.map((each) => doubted(each, subject, obligation.fn.values[subject.value]!.op === "load"));
   });
 }
 
