@@ -41,7 +41,7 @@ const options = /** @type {Options} */ (
     )
     .option("--repeats <count>", "runs of each command", positive, 3)
     .option("--budget <seconds>", "stop repeating a command once its runs have taken this long", positive, 12)
-    .option("--timeout <seconds>", "stop a run after this long", positive, 180)
+    .option("--timeout <seconds>", "stop a run after this long", positive, 420)
     .option("--dir <folder>", "where inputs and linters are kept", join(tmpdir(), "matchproof-bench"))
     .option("--write", "put the results into docs/performance.md")
     .parse()

@@ -100,7 +100,11 @@ class TextReport {
     const reaches = reachesInOrder(site);
     // The first origin of each constructor comes before the second of any.
     const firsts = reaches.filter((reach) => reaches.find(({ value }) => value === reach.value) === reach);
-    const shown = this.#view.verbose ? reaches : [...new Set([...firsts, ...reaches])].slice(0, originsShown);
+    // Where the program itself brings a constructor, that is what there is to mend.
+    const own = reaches.filter(({ source }) => source === "program");
+    const chosen =
+      own.length > 0 ? [...firsts.filter((reach) => own.includes(reach)), ...own] : [...firsts, ...reaches];
+    const shown = this.#view.verbose ? reaches : [...new Set(chosen)].slice(0, originsShown);
     const lines = shown.flatMap((reach) => {
       const rows = this.#table(this.#route(reach));
       return reaches.length === 1

@@ -63,7 +63,7 @@ function reachesOf({ failure }: Obligation, culprits: readonly Culprit[], focus:
     const premise = source === "program" && when ? { when } : {};
     reaches.push({ value: name, source, origin: locate(span), ...premise, trace: [...widening, ...traceOf(fact)] });
   }
-  return reaches.toSorted((a, b) => Number(a.source === "outside") - Number(b.source === "outside"));
+  return reaches;
 }
 
 function precondition(culprits: readonly Culprit[]): string {
