@@ -1,6 +1,6 @@
 // How much is kept apart. Every cap here widens: past it a proof may be lost, but none is gained.
 //
-// The cost of each setting is linear in the program, but the constants differ a hundredfold. So a larger program gets
+// The cost of each setting is linear in the program, but the constants differ widely. So a larger program gets
 // a coarser one, which spends its precision near the obligations.
 
 import type { Program } from "../core/program.ts";

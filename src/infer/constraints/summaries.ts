@@ -19,6 +19,7 @@ const MAX_RECURSIVE_SUMMARY = 120;
 const MAX_COSTLY = 4;
 /** A set of constraints this many times as large as its summary may be is not worth restricting. */
 const MAX_SHRINKAGE = 4;
+/** The most functions in a recursive component whose bodies are copied. */
 const MAX_COMPONENT = 64;
 
 /** The function's result has been seen to be no use as a summary. */
@@ -34,6 +35,7 @@ export class Summaries {
   private readonly bodies: Body[] = [];
   private readonly summaries: (Scheme | typeof TOO_LARGE)[] = [];
 
+  /** The components that only inspect their arguments. */
   private readonly inspecting = new Set<number>();
   private readonly judged = new Set<FnId>();
   private readonly callees: FnId[][];

@@ -175,7 +175,7 @@ export class Calls {
         { span: site.span, note: "added to a collection that has escaped" },
         values,
       );
-      this.outsides.store(this.outsides.anything(source), field, values);
+      this.outsides.pools.store(this.outsides.anything(source), field, values);
     }
   }
 

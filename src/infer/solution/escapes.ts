@@ -23,7 +23,8 @@ import { LIMIT, type Outside, OUTSIDE, type Source } from "../values.ts";
 import type { Heap } from "./heap.ts";
 import type { Models } from "./models.ts";
 import type { Fact, HeapObject, ValueSet, Write } from "./objects.ts";
-import type { Outsides, Pool } from "./outside.ts";
+import type { Outsides } from "./outside.ts";
+import type { Pool } from "./pools.ts";
 import { connect, newRegister, newSet } from "./sets.ts";
 import type { World } from "./world.ts";
 
@@ -104,10 +105,10 @@ export class Escapes {
 
   /** An object that has escaped may come back in as an outside value, and the program may write to it then. */
   read(object: HeapObject, field: string): void {
-    if (isHidden(field) || isIndex(field) || !this.outsides.mayBeWritten(field)) return;
+    if (isHidden(field) || isIndex(field) || !this.outsides.pools.mayBeWritten(field)) return;
     const relay = cached(this.relays, `${field} ${object.allocation.shape}`, () => {
       const values = newSet();
-      this.outsides.watch(
+      this.outsides.pools.watch(
         field,
         (pool, written) => this.mayBe(object, pool, field) && connect(this.world, written(), values),
       );
@@ -233,7 +234,7 @@ export class Escapes {
     for (const field of this.contentsOf(object)) {
       const relay = cached(this.relays, `${field} of ${kind}`, () => {
         const values = newSet();
-        this.outsides.watch(field, ({ owner: { type }, field: written }, visible) => {
+        this.outsides.pools.watch(field, ({ owner: { type }, field: written }, visible) => {
           const mayBe = type.opaque || type.alternatives.some(({ constructor }) => isOfKind(constructor, object.class));
           if (mayBe && written === field) connect(world, visible(), values);
         });

@@ -127,7 +127,7 @@ export class Solution implements World {
 
   store({ value }: Fact, field: string, from: ValueSet, initial: boolean): void {
     if (value.kind === "object") this.heap.store(value, field, from, initial);
-    else if (value.kind === "outside") this.outsides.store(value, field, from);
+    else if (value.kind === "outside") this.outsides.pools.store(value, field, from);
   }
 
   allocate(allocation: Allocation, operands: readonly ValueSet[]): Fact<HeapObject> {
