@@ -3,7 +3,7 @@
 import { cached } from "../../core/cached.ts";
 import { ANY_FIELD, ANY_INDEX, EACH_FIELD, isHidden, isIndex } from "../../core/fields.ts";
 import type { Alternative, Type, Types } from "../../core/types.ts";
-import { Refinement } from "../../solve/refinement.ts";
+import type { Refinement } from "../../solve/refinement.ts";
 import { LIMIT, type Outside, type Source } from "../values.ts";
 import { advance, type Fact, type ValueSet } from "./objects.ts";
 import { connect, fieldOf, newSet } from "./sets.ts";
