@@ -12,7 +12,7 @@ import { classValue } from "./classes.ts";
 import { isTest } from "./conditions.ts";
 import type { Context } from "./context.ts";
 import { arrayLiteral, jsx, objectLiteral } from "./literals.ts";
-import { binary, conditional, unary } from "./operators.ts";
+import { binary, conditional, converted, unary } from "./operators.ts";
 import { patternChain } from "./ts-pattern/chains.ts";
 import { type Access, bare, erased, hasModifier, isAccess, literalOf } from "./syntax.ts";
 import { initialise, read, readMeaning, typed } from "./variables.ts";
@@ -62,7 +62,7 @@ export function expression(cx: Context, outer: ast.Node): Value {
       const text = JSON.stringify([node.head.text, ...spans.map((span) => span.literal.text)]);
       return cx.compute(
         `template ${text}`,
-        spans.map((span) => cx.expression(span.expression)),
+        spans.map((span) => converted(cx, cx.expression(span.expression), "text")),
         "string",
         node,
       );

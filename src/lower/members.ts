@@ -3,7 +3,7 @@
 
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import { contains, isAssignment, isIncrement, plainName, syntax } from "./syntax.ts";
+import { contains, isAssignment, isIncrement, lastName, plainName, syntax } from "./syntax.ts";
 
 export class MemberIndex {
   /** Some getter or setter has the name. */
@@ -13,10 +13,19 @@ export class MemberIndex {
   /** Some method of the name is declared to assert, or never to return. */
   readonly failing = new Set<string>();
 
+  /** Some method that converts an object to such a primitive may have an effect. */
+  readonly impureConversions = new Set<"text" | "number">();
+
+  private readonly conversions: { readonly name: string; readonly body: ast.Node }[] = [];
   private readonly getters: { readonly name: string; readonly body: ast.Node }[] = [];
 
   note(member: ast.Node): void {
     const { name: key, type, body } = member as ast.MethodDeclaration;
+    if (member.kind === SyntaxKind.MethodDeclaration && body) {
+      const spelled = key.kind === SyntaxKind.ComputedPropertyName ? lastName(key.expression) : plainName(key);
+      if (spelled === "toString" || spelled === "valueOf" || spelled === "toPrimitive")
+        this.conversions.push({ name: spelled, body });
+    }
     const isAccessor = member.kind === SyntaxKind.GetAccessor || member.kind === SyntaxKind.SetAccessor;
     const isMethod = member.kind === SyntaxKind.MethodDeclaration || member.kind === SyntaxKind.MethodSignature;
     const name = isAccessor || (isMethod && mayFail(type)) ? plainName(key) : undefined;
@@ -32,6 +41,11 @@ export class MemberIndex {
       for (const { name, body } of this.getters) {
         if (!this.impureGetters.has(name) && this.mayHaveEffect(body)) this.impureGetters.add(name);
       }
+    }
+    for (const { name, body } of this.conversions) {
+      if (!this.mayHaveEffect(body)) continue;
+      this.impureConversions.add("text");
+      if (name !== "toString") this.impureConversions.add("number");
     }
   }
 

@@ -62,6 +62,8 @@ export const calls = {
   "array's method by a computed name": `const xs = [a()]; const k = "push".trim() as "push"; xs[k](b()); see(xs[1]);`,
   "one of two array methods": `const xs = [a()]; xs[coin() ? "push" : "unshift"](b()); xs.forEach(see);`,
   "optional call of a method that has no model": `const n = 1; if (n.toFixed?.()) see(b());`,
+  "valueOf writes a variable": `let x = a(); void ("" + { valueOf() { x = b(); return 0; } }); see(x);`,
+  "toString writes between a test and its use": `const o = box(); const p = { toString() { o.item = b(); return ""; } }; if (o.item.kind === "A") { void \`\${p}\`; see(o.item); }`,
   "method of a boolean": `if (true.toString()) see(b());`,
   "super in an object literal": `const base = { get() { return b(); } }; const o = { __proto__: base, get(): Term { return super.get(); } }; see(o.get());`,
   "super in a literal inside a class": `class c { get() { return a(); } } class d extends c { go() { const o = { __proto__: { get: b }, get(): Term { return super.get(); } }; see(o.get()); } } new d().go();`,
