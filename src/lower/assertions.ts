@@ -146,7 +146,10 @@ export function nonNull(cx: Context, node: ast.NonNullExpression): Value {
   if (array && rules.has("empty")) cx.onReceiver = { node: array, run: (value) => needNonEmpty(cx, value, node) };
   const value = cx.expression(node.expression);
   cx.onReceiver = outer;
-  if (!array && rules.has("non-null")) check(cx, "non-null", node, (yes, no) => branch(cx, value, NULLISH, no, yes));
+  if (array || !rules.has("non-null")) return value;
+  // A test of a bare literal is folded away, which would leave the site with no value to name.
+  const subject = cx.b.at(value).op === "literal" ? typed(cx, value, cx.type(node.expression), node) : value;
+  check(cx, "non-null", node, (yes, no) => branch(cx, subject, NULLISH, no, yes));
   return value;
 }
 

@@ -1,6 +1,7 @@
 // Which failures are sites, and what they are called.
 
 import { describe, expect, test } from "vitest";
+import { checkFiles } from "../support/check.ts";
 import { onlyA, sitesOf, verdictsOf } from "./support.ts";
 
 describe("a switch with no default", () => {
@@ -62,4 +63,12 @@ test("a callback at top level is named by its callee, and the trace leads into i
   const [site] = sitesOf(`[{ kind: "B", n: "" } as Term].forEach((t) => { ${onlyA("t")} });`);
   expect(site?.function).toBe("a callback of forEach");
   expect(site?.reaches[0]?.trace.map(({ note }) => note)).toEqual(["passed to a callback"]);
+});
+
+test("a non-null assertion of a constant names the constant", () => {
+  const { sites } = checkFiles(
+    { "main.ts": "export const name: string = undefined!;" },
+    { rules: { "non-null": "error" } },
+  );
+  expect(sites).toMatchObject([{ rule: "non-null", verdict: "reachable", reaches: [{ value: "undefined" }] }]);
 });
