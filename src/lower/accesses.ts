@@ -14,6 +14,7 @@ import {
   setterOf,
 } from "../core/fields.ts";
 import type { Value } from "../core/program.ts";
+import type { Type } from "../core/types.ts";
 import { constantOf, NULLISH, replayable, require } from "./branches.ts";
 import type { Context } from "./context.ts";
 import { isBounded, isNumeric, keysOf, sortOfKey } from "./keys.ts";
@@ -62,7 +63,9 @@ export function readPlace(cx: Context, { node, object, field, key }: Place): Val
   return cx.b.number(`${object}[${key}]`, true, () => {
     const { argumentExpression } = node as ast.ElementAccessExpression;
     const keys = keysOf(cx, argumentExpression);
-    const mayMiss = !isBounded(node as ast.ElementAccessExpression) && keys === undefined;
+    const mayMiss = keys
+      ? mayLack(cx, node as ast.ElementAccessExpression, keys)
+      : !isBounded(node as ast.ElementAccessExpression);
     const keyIs = sortOfKey(cx, node as ast.ElementAccessExpression, keys !== undefined);
     // A class's getter runs whether or not anything needs its result.
     const { accessors } = cx.shared.binder.members;
@@ -71,6 +74,19 @@ export function readPlace(cx: Context, { node, object, field, key }: Place): Val
     for (const getter of getters) cx.b.effect({ op: "load", object, field: getter }, cx.span(node));
     return cx.b.emit({ op: "load", object, field, key, mayMiss, keyIs }, cx.span(node));
   });
+}
+
+/** Whether the object's type leaves one of the keys to an index signature, or to chance. */
+function mayLack(cx: Context, node: ast.ElementAccessExpression, keys: readonly string[]): boolean {
+  const { types } = cx.shared;
+  const ref = cx.type(node.expression);
+  const owner = ref === undefined ? types.any : types.of(ref);
+  if (owner.opaque) return false;
+  const asked = keys.slice(0, MAX_KEYS);
+  types.prefetchFields(asked.map((key) => [owner, key]));
+  const isMissing = ({ opaque, alternatives }: Type): boolean =>
+    !opaque && alternatives.some(({ constructor }) => constructor.sort === "absent");
+  return asked.some((key) => types.fields(owner, key).some(isMissing));
 }
 
 /** A method that the language calls unseen is called as soon as it is written. */

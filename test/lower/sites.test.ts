@@ -72,3 +72,11 @@ test("a non-null assertion of a constant names the constant", () => {
   );
   expect(sites).toMatchObject([{ rule: "non-null", verdict: "reachable", reaches: [{ value: "undefined" }] }]);
 });
+
+test.each([
+  ["Record<string, string>", "{}", "reachable"],
+  ['Record<"p" | "q", string>', '{ p: "", q: "" }', "exhaustive"],
+])("a read of a %s by one of two literal keys", (type, table, verdict) => {
+  const program = `const table: ${type} = ${table}; export const read = (key: "p" | "q") => table[key]!;`;
+  expect(checkFiles({ "main.ts": program }, { rules: { "non-null": "error" } }).sites).toMatchObject([{ verdict }]);
+});
