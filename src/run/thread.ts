@@ -56,7 +56,7 @@ export class Thread {
   }
 }
 
-/** Half of the machine's memory, within bounds. It is only a limit: most projects need a tenth of the lower one. */
+/** Half of the machine's memory, within bounds.  */
 function heapLimitMb(): number {
   const available = Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 ** 20;
   return Math.round(Math.min(Math.max(available / 2, 3500), 12_000));

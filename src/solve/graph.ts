@@ -13,7 +13,7 @@ export interface Fact<Value, Step> {
   readonly origin: Step;
 }
 
-/** A listener with state of its own. It takes a third of the memory of the closures that would do the same. */
+/** A listener with state of its own. It takes less memory than the closures that would do the same. */
 export interface Receiver<Value, Step> {
   receive(fact: Fact<Value, Step>): void;
 }

@@ -67,6 +67,8 @@ export class Refinement {
   private static readonly table = new Map<string, Refinement>();
   static readonly top: Refinement = Refinement.of({ sorts: ALL });
   static readonly bottom: Refinement = Refinement.of({});
+  static readonly notNullish: Refinement = Refinement.of({ sorts: ALL & ~NULLISH });
+  static readonly present: Refinement = Refinement.of({ sorts: ALL & ~Sort.absent });
 
   readonly sorts: number;
   readonly exceptions: ReadonlySet<Literal>;

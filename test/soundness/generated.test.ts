@@ -4,20 +4,14 @@
 
 import { expect, test } from "vitest";
 import { apart, matchproof } from "./checker.ts";
-import { explain, shrink } from "./shrink.ts";
-import { survey, Tally } from "./survey.ts";
+import { expectSound } from "./expect-sound.ts";
 
 const count = Number(process.env.SOUNDNESS_PROGRAMS ?? 80);
 const seed = Number(process.env.SOUNDNESS_SEED ?? 1);
 const check = process.env.SOUNDNESS_APART ? apart : matchproof;
 
 test(`no run of ${count} generated programs contradicts a verdict (seed ${seed})`, { timeout: Infinity }, () => {
-  const tally = new Tally();
-  for (const outcome of survey(seed, count, check)) {
-    if (outcome.faults.length > 0) expect.fail(explain(shrink(outcome, check)));
-    tally.add(outcome);
-  }
-  if (process.env.SOUNDNESS_PROGRAMS) console.log(tally);
+  const tally = expectSound(seed, count, check);
 
   expect(tally.proved).toBeGreaterThan(tally.sites / 10);
   expect(tally.failed).toBeGreaterThan(tally.sites / 10);

@@ -6,8 +6,7 @@ import { COARSE, FOCUSED, type Precision } from "../../src/infer/precision.ts";
 import { matchproof } from "./checker.ts";
 import { corners } from "./corners/index.ts";
 import { judge } from "./judge.ts";
-import { explain, shrink } from "./shrink.ts";
-import { survey, Tally } from "./survey.ts";
+import { expectSound } from "./expect-sound.ts";
 
 const forced = vi.hoisted(() => ({ precision: undefined as Precision | undefined }));
 
@@ -37,12 +36,7 @@ const precisions = Object.entries({ focused: FOCUSED, coarse: COARSE, starved })
 
 test.each(precisions)("no generated program contradicts a verdict when %s", { timeout: Infinity }, (_, precision) => {
   forced.precision = precision;
-  const tally = new Tally();
-  for (const outcome of survey(seed, count, matchproof)) {
-    if (outcome.faults.length > 0) expect.fail(explain(shrink(outcome, matchproof)));
-    tally.add(outcome);
-  }
-  if (process.env.SOUNDNESS_PROGRAMS) console.log(tally);
+  const tally = expectSound(seed, count, matchproof);
   expect(tally.proved).toBeGreaterThan(tally.sites / 20);
 });
 

@@ -53,7 +53,7 @@ function split(test: Test): [Refinement, Refinement] {
     case "truthy":
       return by(falsy.complement());
     case "present":
-      return by(Refinement.of({ sorts: ALL & ~Sort.absent }));
+      return by(Refinement.present);
     case "typeof":
       return by(Refinement.of({ sorts: typeNames.get(test.name) ?? 0 }));
     case "instance":

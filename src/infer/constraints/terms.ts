@@ -17,7 +17,7 @@ import type { BlockId, Branch, Call, Fn, FnId, Instruction, Program, Value } fro
 import { type Span, textOf } from "../../core/source.ts";
 import type { TypeRef } from "../../core/types.ts";
 import type { Var } from "../../solve/constraints.ts";
-import { ALL, NULLISH, Refinement } from "../../solve/refinement.ts";
+import { Refinement } from "../../solve/refinement.ts";
 import type { Focus } from "../focus.ts";
 import type { Precision } from "../precision.ts";
 import { Scalar } from "../values.ts";
@@ -103,7 +103,7 @@ export class Terms {
       refinement = refinement.with({ fields: new Map([...refinement.fields].filter(([field]) => field !== without)) });
     }
     // A read of a field throws on the rest, so an object needs no narrowing to what is not nullish.
-    if (without !== undefined && refinement === notNullish) refinement = Refinement.top;
+    if (without !== undefined && refinement === Refinement.notNullish) refinement = Refinement.top;
     const base = this.base(value, block);
     let variable =
       refinement === Refinement.top
@@ -349,7 +349,5 @@ export class Terms {
 
 export const hasImplicitMethod = (instruction: Instruction): boolean =>
   instruction.op === "object" && instruction.entries.some(({ field }) => IMPLICIT_METHODS.includes(field));
-
-const notNullish = Refinement.of({ sorts: ALL & ~NULLISH });
 
 const excerpt = (span: Span): string => (span.end - span.start > 200 ? "outside" : textOf(span));

@@ -1,10 +1,11 @@
 // Getters and setters: the calls that a read or a write of a field stands for.
 
 import { EACH_FIELD, getterOf, setterOf } from "../../core/fields.ts";
+import { Refinement } from "../../solve/refinement.ts";
 import type { Models } from "./models.ts";
 import type { HeapObject, ValueSet } from "./objects.ts";
 import { fieldOf, newSet, once, setOf } from "./sets.ts";
-import { present, type Slots } from "./slots.ts";
+import type { Slots } from "./slots.ts";
 import type { World } from "./world.ts";
 
 export class Accessors {
@@ -47,7 +48,7 @@ export class Accessors {
           field === EACH_FIELD ? fieldOf(world, from, name) : from,
           this.setterArgument(object, name),
         ];
-        world.narrow(given, present, (fact) => world.graph.add(to, fact));
+        world.narrow(given, Refinement.present, (fact) => world.graph.add(to, fact));
       });
       world.graph.listen(setters, ({ value }) => (value.kind === "object" ? run() : undefined));
     }

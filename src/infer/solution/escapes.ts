@@ -106,17 +106,18 @@ export class Escapes {
   /** An object that has escaped may come back in as an outside value, and the program may write to it then. */
   read(object: HeapObject, field: string): void {
     if (isHidden(field) || isIndex(field) || !this.outsides.pools.mayBeWritten(field)) return;
-    const relay = cached(this.relays, `${field} ${object.allocation.shape}`, () => {
+    this.relay(object, field, `${field} ${object.allocation.shape}`, (pool) => this.mayBe(object, pool, field));
+  }
+
+  /** Writes to the object what goes to the pools that may reach it. Objects with one `key` are reached alike. */
+  private relay(object: HeapObject, field: string, key: string, reaches: (pool: Pool) => boolean): void {
+    const { world } = this;
+    const from = cached(this.relays, key, () => {
       const values = newSet();
-      this.outsides.pools.watch(
-        field,
-        (pool, written) => this.mayBe(object, pool, field) && connect(this.world, written(), values),
-      );
+      this.outsides.pools.watch(field, (pool, written) => reaches(pool) && connect(world, written(), values));
       return values;
     });
-    this.world.graph.whenInhabited(relay, () =>
-      this.heap.write(object, { field, from: relay, initial: false, relayed: true }),
-    );
+    world.graph.whenInhabited(from, () => this.heap.write(object, { field, from, initial: false, relayed: true }));
   }
 
   written(object: HeapObject, write: Write): void {
@@ -135,8 +136,7 @@ export class Escapes {
       if (typeof part === "number" && field !== "constructor")
         this.reveal(fact, { field, from: object.operands[part]!, initial: true }, source);
     }
-    if (allocation.closure?.class?.base !== undefined)
-      world.graph.listen(object.operands.at(-1)!, (base) => world.escape(base, source));
+    if (allocation.closure?.class?.base !== undefined) this.escapeAll(object.operands.at(-1)!, source);
     if (allocation.model === "Generator")
       world.fromOutside(undefined, source, allocation.origin, heap.written(object, SENT));
     if (source === LIMIT) this.scramble(object);
@@ -229,19 +229,14 @@ export class Escapes {
 
   /** A collection that has escaped may come back in, and the program may add to it as to any outside one. */
   private relayContents(object: HeapObject): void {
-    const { world } = this;
-    const kind = object.class?.name;
+    const mayBe = ({ type }: Outside): boolean =>
+      type.opaque || type.alternatives.some(({ constructor }) => isOfKind(constructor, object.class));
     for (const field of this.contentsOf(object)) {
-      const relay = cached(this.relays, `${field} of ${kind}`, () => {
-        const values = newSet();
-        this.outsides.pools.watch(field, ({ owner: { type }, field: written }, visible) => {
-          const mayBe = type.opaque || type.alternatives.some(({ constructor }) => isOfKind(constructor, object.class));
-          if (mayBe && written === field) connect(world, visible(), values);
-        });
-        return values;
-      });
-      world.graph.whenInhabited(relay, () =>
-        this.heap.write(object, { field, from: relay, initial: false, relayed: true }),
+      this.relay(
+        object,
+        field,
+        `${field} of ${object.class?.name}`,
+        (pool) => pool.field === field && mayBe(pool.owner),
       );
     }
   }

@@ -20,7 +20,7 @@ import { Construction } from "./construction.ts";
 import type { Models } from "./models.ts";
 import { advance, type Fact, type HeapObject, originate, type Slot, type ValueSet, type Write } from "./objects.ts";
 import { connect, fieldOf, fieldOfOne, newSet, once, setOf } from "./sets.ts";
-import { present, type Slots, touches } from "./slots.ts";
+import { type Slots, touches } from "./slots.ts";
 import type { World } from "./world.ts";
 
 export interface HeapObserver {
@@ -199,7 +199,7 @@ export class Heap implements Slots {
     if (!touches(field, name, this.isA(object, "Array"))) return;
     const to = initial ? slot.all : this.written(object, name);
     if (field === EACH_FIELD)
-      this.world.narrow(fieldOf(this.world, from, name), present, (fact) => this.world.graph.add(to, fact));
+      this.world.narrow(fieldOf(this.world, from, name), Refinement.present, (fact) => this.world.graph.add(to, fact));
     else connect(this.world, from, to);
   }
 

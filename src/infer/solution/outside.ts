@@ -3,7 +3,7 @@
 import { cached } from "../../core/cached.ts";
 import { ANY_FIELD, AWAITED, isIndex, ITERATED, LENGTH } from "../../core/fields.ts";
 import type { Type, TypeRef, Types } from "../../core/types.ts";
-import { NULLISH, OBJECTS, Refinement, ALL } from "../../solve/refinement.ts";
+import { OBJECTS, Refinement } from "../../solve/refinement.ts";
 import type { Declaration, Step, Trail } from "../constraints/operations.ts";
 import type { Outside, Source } from "../values.ts";
 import { advance, type Fact, originate, type ValueSet } from "./objects.ts";
@@ -11,8 +11,6 @@ import { type Owners, Pools } from "./pools.ts";
 import { connect } from "./sets.ts";
 import { fieldType, mayHave } from "./subtyping.ts";
 import type { World } from "./world.ts";
-
-const notNullish = Refinement.of({ sorts: ALL & ~NULLISH });
 
 export class Outsides implements Owners {
   readonly pools: Pools;
@@ -141,7 +139,7 @@ export class Outsides implements Owners {
       refinement.fields.get(field) ?? (isElement ? refinement.fields.get(ANY_FIELD) : undefined) ?? Refinement.top;
     if (type.opaque && field === AWAITED && !(refinement.sorts & OBJECTS)) return value;
     if (type.opaque)
-      return refinement.meet(notNullish).empty ? undefined : this.narrow(this.of(type, value.source), by);
+      return refinement.meet(Refinement.notNullish).empty ? undefined : this.narrow(this.of(type, value.source), by);
     const isFirstOfMany = field === "0" && refinement.fields.get(LENGTH)?.has(0) === false;
     const each = this.types.fields(type, field).map((own, index) => {
       const mayMiss = own.alternatives.some(({ constructor }) => constructor.sort === "absent");

@@ -3,11 +3,10 @@
 import { cached } from "../../core/cached.ts";
 import { ANY_FIELD, ANY_INDEX, EACH_FIELD, isHidden, isIndex } from "../../core/fields.ts";
 import type { Alternative, Type, Types } from "../../core/types.ts";
-import type { Refinement } from "../../solve/refinement.ts";
+import { Refinement } from "../../solve/refinement.ts";
 import { LIMIT, type Outside, type Source } from "../values.ts";
 import { advance, type Fact, type ValueSet } from "./objects.ts";
 import { connect, fieldOf, newSet } from "./sets.ts";
-import { present } from "./slots.ts";
 import { fieldType, intersect, overlap } from "./subtyping.ts";
 import type { World } from "./world.ts";
 
@@ -52,10 +51,7 @@ export class Pools {
       const { values, visible } = pool;
       this.world.graph.listen(values, (fact) => {
         this.world.escape(fact, owner.source);
-        this.world.graph.add(
-          visible,
-          this.isKeptExact(fact, owner) ? fact : advance(fact, this.outsides.anything(owner.source)),
-        );
+        this.world.graph.add(visible, this.asSeen(fact, owner));
       });
       for (const reader of [...(this.poolReaders.get(field) ?? [])]) reader(pool);
     }
@@ -116,12 +112,15 @@ export class Pools {
     );
   }
 
-  private isKeptExact({ value }: Fact, owner: Outside): boolean {
-    return (
+  /** What a reader of the pool sees of a value that is written to it. */
+  private asSeen(fact: Fact, owner: Outside): Fact {
+    const { value } = fact;
+    const isKeptExact =
       !owner.type.opaque &&
       (value.kind === "scalar" ||
-        (value.kind === "outside" && value.type.alternatives.every(({ constructor }) => constructor.sort !== "object")))
-    );
+        (value.kind === "outside" &&
+          value.type.alternatives.every(({ constructor }) => constructor.sort !== "object")));
+    return isKeptExact ? fact : advance(fact, this.outsides.anything(owner.source));
   }
 
   private copied(pool: Pool, field: string): ValueSet {
@@ -129,11 +128,8 @@ export class Pools {
     if (known.has(field)) return known.get(field)!;
     const values = newSet();
     known.set(field, values);
-    this.world.narrow(fieldOf(this.world, pool.values, field), present, (fact) =>
-      this.world.graph.add(
-        values,
-        this.isKeptExact(fact, pool.owner) ? fact : advance(fact, this.outsides.anything(pool.owner.source)),
-      ),
+    this.world.narrow(fieldOf(this.world, pool.values, field), Refinement.present, (fact) =>
+      this.world.graph.add(values, this.asSeen(fact, pool.owner)),
     );
     return values;
   }

@@ -1,7 +1,6 @@
 // What the parts of the heap may ask of it, and which writes and reads concern the same field.
 
 import { ANY_FIELD, ANY_INDEX, EACH_FIELD, isHidden, isIndex } from "../../core/fields.ts";
-import { ALL, Refinement, Sort } from "../../solve/refinement.ts";
 import type { Fact, HeapObject, Slot, ValueSet } from "./objects.ts";
 
 export interface Slots {
@@ -25,5 +24,3 @@ export function touches(written: string, read: string, isArray: boolean): boolea
     ? read === ANY_FIELD || (!isHidden(read) && read !== "prototype")
     : read === ANY_FIELD && !isHidden(written) && written !== "prototype";
 }
-
-export const present: Refinement = Refinement.of({ sorts: ALL & ~Sort.absent });

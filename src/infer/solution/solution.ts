@@ -6,7 +6,7 @@ import type { MatchClause, Program } from "../../core/program.ts";
 import type { TypeRef } from "../../core/types.ts";
 import type { Obligation } from "../../coverage/index.ts";
 import { Graph } from "../../solve/graph.ts";
-import { ALL, NULLISH, Refinement, Sort } from "../../solve/refinement.ts";
+import { Refinement, Sort } from "../../solve/refinement.ts";
 import { withElements } from "../constraints/knowledge.ts";
 import {
   type Allocation,
@@ -52,7 +52,6 @@ export interface Probe {
 }
 
 const strings = Refinement.of({ sorts: Sort.string });
-const notNullish = Refinement.of({ sorts: ALL & ~NULLISH });
 
 export class Solution implements World {
   readonly graph: Graph<AbstractValue, Step>;
@@ -280,7 +279,7 @@ export class Solution implements World {
   private loadPrimitive(fact: Fact, value: Scalar, field: string, to: ValueSet): void {
     const add = (scalar: Scalar): void => this.graph.add(to, advance(fact, scalar));
     if (field === AWAITED) return add(value);
-    if (!value.narrow(notNullish)) return;
+    if (!value.narrow(Refinement.notNullish)) return;
     const isText = value.narrow(strings) !== undefined;
     if (isText && (field === ITERATED || field === ANY_FIELD || isIndex(field))) add(Scalar.computed("string"));
     else if (isText && field === LENGTH) add(Scalar.computed("number"));

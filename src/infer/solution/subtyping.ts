@@ -21,7 +21,7 @@ export function mayHave(types: Types, { type, source }: Outside, declared: Type)
 /** By sort, class and required fields alone. */
 function isSubtype(types: Types, own: Alternative, other: Alternative): boolean {
   const [a, b] = [own.constructor, other.constructor];
-  if (a.sort !== "object" || b.sort !== "object") return (a.sort === "literal" ? typeof a.value : a.sort) === b.sort;
+  if (a.sort !== "object" || b.sort !== "object") return sortOf(a) === b.sort;
   if (b.class) return a.class !== undefined && extendsClass(a.class, b.class) !== false;
   const fields = types.requiredFields(own);
   return types.requiredFields(other).every((field) => fields.includes(field));
@@ -39,7 +39,6 @@ export function overlap(types: Types, a: Alternative, b: Alternative): boolean {
 
 /** Whether two types may have a value in common, other than a missing one. */
 export function intersect(a: Type, b: Type): boolean {
-  const sortOf = (each: Constructor): string => (each.sort === "literal" ? typeof each.value : each.sort);
   return a.alternatives.some(({ constructor: x }) =>
     b.alternatives.some(({ constructor: y }) =>
       x.sort === "literal" && y.sort === "literal"
@@ -48,3 +47,5 @@ export function intersect(a: Type, b: Type): boolean {
     ),
   );
 }
+
+const sortOf = (each: Constructor): string => (each.sort === "literal" ? typeof each.value : each.sort);
