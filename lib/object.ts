@@ -113,15 +113,12 @@ export class Function {
 $assign(Function.prototype, { name: $string(), length: $number() });
 
 export class Error {
-  name: Value;
-  message: Value;
-  stack: Value;
+  declare name: Value;
+  declare message: Value;
+  declare stack: Value;
   cause: Value;
 
   constructor(_message: Value, options: Value) {
-    this.name = $string();
-    this.message = $string();
-    this.stack = $string();
     this.cause = options?.cause;
   }
 
@@ -129,6 +126,8 @@ export class Error {
     return $string();
   }
 }
+
+$assign(Error.prototype, { name: $string(), message: $string(), stack: $string() });
 
 export namespace Error {
   export function captureStackTrace(): void {}
