@@ -1,7 +1,7 @@
 // Builds one function's blocks in single-assignment form, numbering equal values alike as it goes.
 
 import type { Literal } from "./constructors.ts";
-import type { BlockId, ConditionId, Exit, Instruction, Operation, Test, Value } from "./program.ts";
+import type { BlockId, ConditionId, Exit, Fn, Instruction, Operation, Test, Value } from "./program.ts";
 import type { Span } from "./source.ts";
 import type { TypeRef } from "./types.ts";
 
@@ -32,11 +32,15 @@ export interface Assignment {
 
 interface OpenBlock {
   readonly predecessors: BlockId[];
-  readonly instructions: Value[];
+  instructions: Value[];
   exit: Exit;
 }
 
 type Inputs = { from: BlockId; value: Value }[];
+
+/** Shared by all blocks without instructions, which are most. */
+const NONE: Value[] = [];
+const THROW: Exit = { to: "throw" };
 
 export class Builder {
   readonly values: Instruction[] = [];
@@ -59,8 +63,14 @@ export class Builder {
   }
 
   emit(operation: Operation, span: Span, type?: TypeRef): Value {
-    const value = this.values.push(Object.assign(operation, { block: this.block ?? 0, span, type })) - 1;
-    if (this.block !== undefined) this.blocks[this.block]!.instructions.push(value);
+    const instruction = operation as Operation & { block: BlockId; span: Span; type: TypeRef | undefined };
+    instruction.block = this.block ?? 0;
+    instruction.span = span;
+    instruction.type = type;
+    const value = this.values.push(instruction) - 1;
+    const block = this.block === undefined ? undefined : this.blocks[this.block]!;
+    if (block?.instructions === NONE) block.instructions = [value];
+    else block?.instructions.push(value);
     return value;
   }
 
@@ -140,11 +150,13 @@ export class Builder {
   }
 
   branch(subject: Value, test: Test, condition: ConditionId, yes: Label, no: Label): void {
-    this.fork(yes, no, (targets) => ({ to: "branch", subject, test, condition, ...targets }));
+    const next = this.blocks.length;
+    this.fork(yes, no, { to: "branch", subject, test, condition, yes: next + 1, no: next });
   }
 
   either(yes: Label, no: Label): void {
-    this.fork(yes, no, (targets) => ({ to: "either", ...targets }));
+    const next = this.blocks.length;
+    this.fork(yes, no, { to: "either", yes: next + 1, no: next });
   }
 
   /** Goes on at the label. The current block must have ended. */
@@ -159,7 +171,8 @@ export class Builder {
       return;
     }
     const target = (this.block = this.open(edges.map((edge) => edge.from)));
-    for (const { from } of edges) this.blocks[from]!.exit = { to: "jump", target };
+    const exit: Exit = { to: "jump", target };
+    for (const { from } of edges) this.blocks[from]!.exit = exit;
     if (edges.some(({ state }) => state.variables !== first.state.variables)) this.mergeVariables(label);
     if (edges.some(({ state }) => state.epoch !== first.state.epoch)) this.forget();
   }
@@ -178,17 +191,26 @@ export class Builder {
     return (this.block = target);
   }
 
-  private open(predecessors: BlockId[]): BlockId {
-    return this.blocks.push({ predecessors, instructions: [], exit: { to: "throw" } }) - 1;
+  /** The lists, without the room that growing has left in them. */
+  finish(): Pick<Fn, "values" | "blocks"> {
+    for (const block of this.blocks) if (block.instructions.length > 1) block.instructions = block.instructions.slice();
+    return { values: this.values.slice(), blocks: this.blocks.slice() };
   }
 
-  private fork(yes: Label, no: Label, exit: (targets: { yes: BlockId; no: BlockId }) => Exit): void {
-    const from = this.block;
-    if (from === undefined) return;
-    const [noBlock, yesBlock] = [this.open([from]), this.open([from])];
-    this.end(exit({ yes: yesBlock, no: noBlock }));
-    yes.edges.push({ from: yesBlock, state: this.state, value: undefined });
-    no.edges.push({ from: noBlock, state: this.state, value: undefined });
+  private open(predecessors: BlockId[]): BlockId {
+    return this.blocks.push({ predecessors, instructions: NONE, exit: THROW }) - 1;
+  }
+
+  /** The exit must lead to the next two blocks, `no` first. */
+  private fork(yes: Label, no: Label, exit: Exit): void {
+    const { block, state } = this;
+    if (block === undefined) return;
+    const predecessors = [block];
+    const noBlock = this.open(predecessors);
+    const yesBlock = this.open(predecessors);
+    this.end(exit);
+    yes.edges.push({ from: yesBlock, state, value: undefined });
+    no.edges.push({ from: noBlock, state, value: undefined });
   }
 
   private merge(inputs: Inputs, span: Span, type: TypeRef | undefined): Value {

@@ -7,10 +7,10 @@ interface Cache<Key, Item> {
 }
 
 /** What `cache` has for `key`, which `compute` makes the first time. */
-export function cached<Key, Item>(cache: Cache<Key, Item>, key: Key, compute: () => NoInfer<Item>): Item {
+export function cached<Key, Item>(cache: Cache<Key, Item>, key: Key, compute: (key: Key) => NoInfer<Item>): Item {
   const known = cache.get(key);
   if (known !== undefined || cache.has(key)) return known!;
-  const item = compute();
+  const item = compute(key);
   cache.set(key, item);
   return item;
 }

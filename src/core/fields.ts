@@ -51,10 +51,14 @@ export const IMPLICIT_METHODS: readonly string[] = [
 export const getterOf = (field: string): string => `$$get ${field}`;
 export const setterOf = (field: string): string => `$$set ${field}`;
 
+/** The field that a getter or setter is for. Any other field is its own. */
+export const plainField = (field: string): string => (isHidden(field) ? field.replace(/^\$\$[gs]et /, "") : field);
+
 /** How a class's layout names a static member. */
 export const staticName = (field: string): string => `$$static ${field}`;
 
-export const isHidden = (field: string): boolean => field.startsWith("$$");
+const DOLLAR = 36;
+export const isHidden = (field: string): boolean => field.charCodeAt(0) === DOLLAR && field.charCodeAt(1) === DOLLAR;
 
 export function isIndex(field: string): boolean {
   const first = field.charCodeAt(0);

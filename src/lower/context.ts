@@ -52,6 +52,9 @@ export interface Body {
   readonly generator?: Value;
 }
 
+/** As much of a context as it takes to ask for types. */
+export type Typing = Pick<Context, "shared" | "names" | "type">;
+
 export class Context {
   readonly b: Builder;
   readonly names: Names;
@@ -191,7 +194,7 @@ export class Context {
 
   finish(): Fn {
     const { name, named, parameters, failures, matches, irregular } = this;
-    const { values, blocks } = this.b;
+    const { values, blocks } = this.b.finish();
     const id = this.shared.idOf(this.node);
     const fn = {
       id,

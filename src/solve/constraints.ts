@@ -15,6 +15,10 @@ export function joinTrails<Step>(
   return first && then ? { first, then } : (first ?? then);
 }
 
+export function lastStep<Step>(trail: Trail<Step>): Step {
+  return "step" in trail ? trail.step : lastStep(trail.then);
+}
+
 /** An operation that the solver's client gives a meaning. Restriction needs to know only this of it. */
 export interface Opaque {
   readonly is: "opaque";
