@@ -25,8 +25,6 @@ export type Mutability = "readonly" | "writable";
 export interface Types {
   readonly any: Type;
   of(ref: TypeRef): Type;
-  /** Asks for many at once, which is much cheaper than one by one. */
-  prefetch(refs: readonly TypeRef[]): void;
   union(alternatives: readonly Alternative[]): Type;
   /** The type of the values of one constructor. It declares no fields, but for the length of an array or a string. */
   only(constructor: Constructor): Type;
@@ -37,13 +35,41 @@ export interface Types {
    * Understands ANY_FIELD, ITERATED, AWAITED, KEY and CONTENT.
    */
   fields(type: Type, field: string): readonly Type[];
-  /** Whether `fields` has its answer without asking the compiler. */
-  knowsFields(type: Type, field: string): boolean;
-  prefetchFields(reads: readonly (readonly [Type, field: string])[]): void;
   /** The names of the fields that every value of the alternative has. */
   requiredFields(alternative: Alternative): readonly string[];
   /** How the program's own source declares the field. A library's word does not count: it may describe a getter. */
   mutability(alternative: Alternative, field: string): Mutability | undefined;
   /** False if a required field has the type `never`. */
   inhabited(alternative: Alternative): boolean;
+
+  // Any of the above may wait for the compiler. Many questions at once are much cheaper than one by one.
+
+  /** Whether `of` has its answer. If not, the question is noted. */
+  want(ref: TypeRef): boolean;
+  /** The same for `fields`. */
+  wantFields(type: Type, field: string): boolean;
+  /**
+   * Whether all that `asking` asks has its answer. Any other question is noted, and gets a made-up answer, so nothing
+   * that `asking` finds may be kept unless this gives true.
+   */
+  rehearse(asking: () => unknown): boolean;
+  /** Asks the compiler the questions that have been noted. */
+  fetch(): void;
+}
+
+/** Each rehearsal gets one answer deeper. What is still missing after these is asked for when it is needed. */
+const MAX_REHEARSALS = 5;
+
+/** Fetches, in a few batches, most of what these are going to ask. */
+export function prefetch(types: Types, askings: readonly (() => unknown)[]): void {
+  for (let round = 0, pending = askings; round < MAX_REHEARSALS && pending.length > 0; round++) {
+    pending = pending.filter((asking) => !types.rehearse(asking));
+    types.fetch();
+  }
+}
+
+/** The type of `field` in any alternative of `owner`. */
+export function fieldType(types: Types, owner: Type, field: string): Type {
+  const each = owner.opaque ? [owner] : types.fields(owner, field);
+  return each.find(({ opaque }) => opaque) ?? types.union(each.flatMap(({ alternatives }) => alternatives));
 }

@@ -11,6 +11,12 @@ import type { Quietness } from "./quietness.ts";
 
 export type Load = Instruction & { readonly op: "load" };
 
+/** Fields that are read, one from the other, from a value that has a declared type. */
+export interface TypedPath {
+  readonly root: Value;
+  readonly fields: readonly string[];
+}
+
 const computed: Readonly<Record<Computed, readonly Constructor[]>> = {
   string: [{ sort: "string" }],
   number: [{ sort: "number" }],
@@ -97,17 +103,22 @@ export class AccessPaths {
     return cached(this.spellings, `${this.spelling(load.object)}.${load.field}`, () => value);
   }
 
-  /** The values whose types `domain` will ask for. */
-  typedSources(values: readonly Value[]): Value[] {
-    const seen = new Set(values);
-    const typed: Value[] = [];
-    for (const value of seen) {
+  /** The paths whose types `domain` will ask for. Of two that meet in a phi, the second is left out. */
+  typedPaths(values: readonly Value[]): TypedPath[] {
+    const paths: TypedPath[] = [];
+    const joins = new Set<Value>();
+    const visit = (value: Value, fields: readonly string[]): void => {
       const instruction = this.values[value]!;
-      if (instruction.op === "load") seen.add(instruction.object);
-      else if (isJoin(instruction)) instruction.inputs.forEach((input) => seen.add(input.value));
-      else if (instruction.type !== undefined) typed.push(value);
-    }
-    return typed;
+      if (instruction.op === "load") visit(instruction.object, [instruction.field, ...fields]);
+      else if (!isJoin(instruction)) {
+        if (instruction.type !== undefined) paths.push({ root: value, fields });
+      } else if (!joins.has(value)) {
+        joins.add(value);
+        for (const input of instruction.inputs) visit(input.value, fields);
+      }
+    };
+    for (const value of new Set(values)) visit(value, []);
+    return paths;
   }
 
   domain(value: Value): Domain {

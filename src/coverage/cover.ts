@@ -1,9 +1,10 @@
 // Checks every match of a program by itself, against declared types.
 
 import { clauseRules, type Clause, type Rule } from "../core/findings.ts";
-import type { Fn, MatchClause, Program, Value } from "../core/program.ts";
+import type { Fn, MatchClause, Program } from "../core/program.ts";
 import { locate } from "../core/source.ts";
-import type { Types } from "../core/types.ts";
+import { fieldType, prefetch, type Type, type Types } from "../core/types.ts";
+import type { TypedPath } from "./access-paths.ts";
 import { FunctionChecker, type Findings, type Plan } from "./functions.ts";
 import { TOO_LARGE } from "./logic/search.ts";
 import type { Obligation } from "./obligation.ts";
@@ -27,7 +28,7 @@ const MAX_TYPINGS = 8;
 
 /** The functions that have one skeleton. */
 interface Family {
-  readonly needs: readonly Value[];
+  readonly needs: readonly TypedPath[];
   /** The most recent first. */
   typings: readonly Findings[];
 }
@@ -53,7 +54,10 @@ export function cover(program: Program, rules: ReadonlySet<Rule>): Coverage {
   );
   for (let from = 0; from < functions.length; from += FUNCTIONS_PER_BATCH) {
     const batch = functions.slice(from, from + FUNCTIONS_PER_BATCH).map(prepare);
-    program.types.prefetch(batch.flatMap(({ fn, family }) => family.needs.map((value) => fn.values[value]!.type!)));
+    prefetch(
+      program.types,
+      batch.flatMap(({ fn, family }) => family.needs.map((path) => () => typeOf(program.types, fn, path))),
+    );
     for (const { fn, family, plan } of batch) {
       let findings = family.typings.find((typing) => holdFor(fn, typing, program.types));
       if (!findings) {
@@ -65,6 +69,10 @@ export function cover(program: Program, rules: ReadonlySet<Rule>): Coverage {
     }
   }
   return coverage;
+}
+
+function typeOf(types: Types, { values }: Fn, { root, fields }: TypedPath): Type {
+  return fields.reduce((owner, field) => fieldType(types, owner, field), types.of(values[root]!.type!));
 }
 
 function holdFor({ values }: Fn, { premises }: Findings, types: Types): boolean {

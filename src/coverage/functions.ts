@@ -3,7 +3,7 @@
 import { clauseRules, type Rule } from "../core/findings.ts";
 import type { Failure, Fn, Program, Value } from "../core/program.ts";
 import type { Type } from "../core/types.ts";
-import { AccessPaths } from "./access-paths.ts";
+import { AccessPaths, type TypedPath } from "./access-paths.ts";
 import { ClauseChecker, clauseGuards, type Annotation } from "./clauses.ts";
 import { Domains } from "./domain.ts";
 import { GuardTree } from "./guard-tree.ts";
@@ -14,8 +14,8 @@ import { mayBeSite, ruleOf, Selectors } from "./selectors.ts";
 import { SiteChecker, type CheckedSite } from "./sites.ts";
 
 export interface Plan {
-  /** The values whose types are sure to be asked for. */
-  readonly needs: readonly Value[];
+  /** The paths whose types are sure to be asked for. */
+  readonly needs: readonly TypedPath[];
   readonly run: () => Findings;
 }
 
@@ -59,7 +59,7 @@ export class FunctionChecker {
       ...subjectsOf(guards.flat()),
     ];
     return {
-      needs: paths.typedSources(tested),
+      needs: paths.typedPaths(tested),
       run: () => ({
         sites: selecting.map(
           (outcomes, index) => outcomes && this.checkFailure(tree, paths, fn.failures[index]!, outcomes),

@@ -22,7 +22,7 @@ export class Focus {
   /** The literals that some test names. All others are alike to the analysis. */
   private readonly mentioned = new Map<Literal, Scalar | undefined>();
   private literals: ReadonlyMap<Literal, Span> | undefined;
-  private readonly sensitive: boolean[] = [];
+  private readonly sensitive: (boolean | undefined)[];
   /** Undefined if every function is near. */
   private readonly near: ReadonlySet<FnId> | undefined;
 
@@ -33,6 +33,7 @@ export class Focus {
     private readonly precision: Precision,
     private readonly everyLiteral: boolean,
   ) {
+    this.sensitive = program.functions.map(() => undefined);
     for (const value of [undefined, null, true, false, "", 0, 0n, NaN]) this.mention(value);
     for (const obligation of coverage.obligations) {
       cached(this.obligations, obligation.fn, () => []).push(obligation);
@@ -73,16 +74,19 @@ export class Focus {
 
   /** Whether it pays to keep the function's calls apart: it tests or builds a tracked constructor. */
   isSensitive(id: FnId): boolean {
-    const { values, blocks } = this.program.functions[id]!;
     return (this.sensitive[id] ??=
-      this.precision.thorough ||
-      this.asks(id) ||
+      this.precision.thorough || this.asks(id) || this.handlesTracked(this.program.functions[id]!));
+  }
+
+  private handlesTracked({ values, blocks }: Fn): boolean {
+    return (
       values.some((each) => each.op === "literal" && typeof each.value === "string" && this.isTracked(each.value)) ||
       blocks.some(({ exit }) => {
         const test = exit.to === "branch" ? exit.test : undefined;
         if (test?.is === "instance") return this.isTracked(test.class) && this.program.classes.has(test.class);
         return test?.is === "literal" && test.value !== 0 && this.isTracked(test.value);
-      }));
+      })
+    );
   }
 
   /** A place where the program builds the constructor, if it does. `anywhere` stands for what all code builds. */

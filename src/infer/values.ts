@@ -28,7 +28,9 @@ export class Scalar {
   }
 
   static of(refinement: Refinement): Scalar {
-    return cached(Scalar.table, refinement, () => new Scalar(refinement, false));
+    let scalar = Scalar.table.get(refinement);
+    if (scalar === undefined) Scalar.table.set(refinement, (scalar = new Scalar(refinement, false)));
+    return scalar;
   }
 
   static literal(value: Literal): Scalar {
@@ -86,12 +88,17 @@ export const OUTSIDE: Source = { name: "outside" };
 export const LIMIT: Source = { name: "limit" };
 
 /** Any value of `type` that is in `refinement`. Equal ones are one object. */
-export interface Outside {
-  readonly kind: "outside";
-  readonly id: number;
-  readonly type: Type;
-  readonly refinement: Refinement;
-  readonly source: Source;
-  /** A test of a field has ruled out some of its declared type, which a later write could undo. */
-  readonly narrowed: boolean;
+export class Outside {
+  readonly kind = "outside";
+  /** What tests and reads have made of it so far; null where that is no value. */
+  narrowings: Map<Refinement, Outside | null> | undefined = undefined;
+  fields: Map<string, Outside | null> | undefined = undefined;
+
+  constructor(
+    readonly type: Type,
+    readonly refinement: Refinement,
+    readonly source: Source,
+    /** A test of a field has ruled out some of its declared type, which a later write could undo. */
+    readonly narrowed: boolean,
+  ) {}
 }

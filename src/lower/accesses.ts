@@ -14,15 +14,11 @@ import {
   setterOf,
 } from "../core/fields.ts";
 import type { Value } from "../core/program.ts";
-import type { Type } from "../core/types.ts";
 import { constantOf, NULLISH, replayable, require } from "./branches.ts";
 import type { Context } from "./context.ts";
-import { isBounded, isNumeric, keysOf, sortOfKey } from "./keys.ts";
+import { isBounded, isNumeric, keysOf, MAX_KEYS, mayLack, sortOfKey } from "./keys.ts";
 import { type Access, hasModifier, syntax } from "./syntax.ts";
 import { read, typed } from "./variables.ts";
-
-/** A write whose key is one of more literals than this is taken to touch every field. */
-const MAX_KEYS = 32;
 
 /** An access whose object and key have been evaluated. */
 export interface Place {
@@ -74,19 +70,6 @@ export function readPlace(cx: Context, { node, object, field, key }: Place): Val
     for (const getter of getters) cx.b.effect({ op: "load", object, field: getter }, cx.span(node));
     return cx.b.emit({ op: "load", object, field, key, mayMiss, keyIs }, cx.span(node));
   });
-}
-
-/** Whether the object's type leaves one of the keys to an index signature, or to chance. */
-function mayLack(cx: Context, node: ast.ElementAccessExpression, keys: readonly string[]): boolean {
-  const { types } = cx.shared;
-  const ref = cx.type(node.expression);
-  const owner = ref === undefined ? types.any : types.of(ref);
-  if (owner.opaque) return false;
-  const asked = keys.slice(0, MAX_KEYS);
-  types.prefetchFields(asked.map((key) => [owner, key]));
-  const isMissing = ({ opaque, alternatives }: Type): boolean =>
-    !opaque && alternatives.some(({ constructor }) => constructor.sort === "absent");
-  return asked.some((key) => types.fields(owner, key).some(isMissing));
 }
 
 /** A method that the language calls unseen is called as soon as it is written. */

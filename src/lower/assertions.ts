@@ -8,12 +8,12 @@ import type { SiteRule } from "../core/findings.ts";
 import type { BlockId, Value } from "../core/program.ts";
 import type { Type } from "../core/types.ts";
 import { branch, branchOnType, is, NULLISH } from "./branches.ts";
-import type { Context } from "./context.ts";
+import type { Context, Typing } from "./context.ts";
 import { inlinable, inlineWith } from "./inlining.ts";
 import { isConstAssertion } from "./names.ts";
 import { type Contract, isDeliberate } from "./signatures.ts";
 import { bare, erased, isFunction, lastName, literalOf, type Syntax } from "./syntax.ts";
-import { discriminate } from "./types/discriminate.ts";
+import { discriminate, type Discrimination } from "./types/discriminate.ts";
 import { typed } from "./variables.ts";
 
 type Cast = ast.AsExpression | ast.TypeAssertion;
@@ -124,20 +124,25 @@ function isFresh(node: Syntax): boolean {
 export function cast(cx: Context, node: Cast): Value {
   const value = cx.expression(node.expression);
   if (isTransparent(node.type) || cx.body.source.model) return value;
-  const { types } = cx.shared;
   const target = cx.shared.ref(node.type);
-  const whole = needsOperandType(node) ? types.of(cx.shared.ref(node.expression)) : undefined;
-  if (whole === undefined || !isUnion(whole)) {
+  const claim = needsOperandType(node) ? claimOf(cx, node) : undefined;
+  if (claim === undefined) {
     // Casts of one value to one type are one value, so that a test through one holds for the others.
     return cx.b.number(`${value} as "${node.type.getText()}"`, false, () => typed(cx, value, target, node));
   }
   if (cx.b.at(value).type === undefined) cx.b.hint(value, cx.type(node.expression));
-  const lists = cx.shared.options.rules.has("cast") ? discriminate(types, whole, types.of(target)) : undefined;
+  const { lists } = claim;
   if (lists) check(cx, "cast", node, (yes, no) => branchOnType(cx, value, lists, cx.span(node), yes, no));
   return value;
 }
 
-export const isUnion = (type: Type): boolean => !type.opaque && type.alternatives.length > 1;
+/** Undefined unless the operand is of a union. `lists` test the part that the cast claims, if that makes a site. */
+export function claimOf({ shared }: Typing, node: Cast): { lists: Discrimination | undefined } | undefined {
+  const { types, options } = shared;
+  const whole = types.of(shared.ref(node.expression));
+  if (whole.opaque || whole.alternatives.length < 2) return undefined;
+  return { lists: options.rules.has("cast") ? discriminate(types, whole, types.of(shared.ref(node.type))) : undefined };
+}
 
 export function nonNull(cx: Context, node: ast.NonNullExpression): Value {
   const { rules } = cx.shared.options;

@@ -38,10 +38,12 @@ export class Hierarchy implements ClassLookup {
   ) {}
 
   builtin(name: string): ClassInfo {
-    return cached(this.builtins, name, () => {
+    let info = this.builtins.get(name);
+    if (info === undefined) {
       const parent = roots.has(name) ? undefined : errors.test(name) ? this.builtin("Error") : "unknown";
-      return { id: this.count++, name, parent };
-    });
+      this.builtins.set(name, (info = { id: this.count++, name, parent }));
+    }
+    return info;
   }
 
   declaredBy(declaration: ast.Node): ClassInfo | undefined {

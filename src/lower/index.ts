@@ -1,21 +1,22 @@
 // Lowers a project to the core language.
 
 import type * as ast from "typescript/ast";
-import { SyntaxKind } from "typescript/ast";
+
 import type { FnId, GlobalId, Program } from "../core/program.ts";
 import type { Project } from "../project/project.ts";
-import { isUnion, needsOperandType } from "./assertions.ts";
+
 import { condition } from "./conditions.ts";
 import { Context, type Lowerers } from "./context.ts";
 import { entriesOf, statements } from "./declarations.ts";
 import { expression } from "./expressions.ts";
 import { closure } from "./functions.ts";
-import { needsKeyType } from "./keys.ts";
+
 import type { Meaning } from "./names.ts";
+import { prefetchTypes } from "./prefetch.ts";
 import { Binding } from "./scopes.ts";
 import { type LoweringOptions, Shared } from "./shared.ts";
 import { statement } from "./statements.ts";
-import { bare } from "./syntax.ts";
+
 import { assign, readMeaning } from "./variables.ts";
 
 export interface Lowered {
@@ -94,23 +95,4 @@ function distrust(cx: Context, file: ast.SourceFile): void {
     cx.escape(readMeaning(cx, cx.names.ofBinding(binding), declaration), declaration);
     if (!binding.imported) assign(cx, binding, cx.b.emit({ op: "outside" }, cx.span(declaration)), declaration);
   }
-}
-
-/** Asks in two batches for the types that lowering is known to need. */
-function prefetchTypes(shared: Shared): void {
-  const { types, binder } = shared;
-  const casts: (ast.AsExpression | ast.TypeAssertion)[] = [];
-  const keys: ast.Node[] = [];
-  for (const node of binder.typed) {
-    if (node.kind === SyntaxKind.ElementAccessExpression) {
-      const key = node.argumentExpression;
-      if (needsKeyType(bare(key)) && shared.names.key(key) === undefined) keys.push(key);
-    } else if (node.kind === SyntaxKind.AsExpression || node.kind === SyntaxKind.TypeAssertionExpression) {
-      if (needsOperandType(node)) casts.push(node);
-    }
-  }
-  types.prefetch([...keys, ...casts.map((node) => node.expression)].map((node) => shared.ref(node)));
-  if (!shared.options.rules.has("cast")) return;
-  const narrowing = casts.filter((node) => isUnion(types.of(shared.ref(node.expression))));
-  types.prefetch(narrowing.map((node) => shared.ref(node.type)));
 }

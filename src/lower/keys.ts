@@ -4,8 +4,8 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { LENGTH } from "../core/fields.ts";
 import type { KeySort } from "../core/program.ts";
-import type { Alternative } from "../core/types.ts";
-import type { Context } from "./context.ts";
+import type { Alternative, Type } from "../core/types.ts";
+import type { Typing } from "./context.ts";
 import {
   bare,
   contains,
@@ -19,12 +19,15 @@ import {
   syntax,
 } from "./syntax.ts";
 
+/** A write whose key is one of more literals than this is taken to touch every field. */
+export const MAX_KEYS = 32;
+
 const platformPrototypes = [Array, Function, Map, Promise, Set, String].map(
   ({ prototype }): object => prototype as object,
 );
 
 /** `isListed` if the key's type lists its literals. */
-export function sortOfKey(cx: Context, access: ast.ElementAccessExpression, isListed: boolean): KeySort | undefined {
+export function sortOfKey(cx: Typing, access: ast.ElementAccessExpression, isListed: boolean): KeySort | undefined {
   const key = access.argumentExpression;
   if (isNumeric(cx, key)) return "index";
   if (isOwnKey(cx, key)) return "own";
@@ -32,7 +35,7 @@ export function sortOfKey(cx: Context, access: ast.ElementAccessExpression, isLi
 }
 
 /** The methods of built-in classes among those that a computed callee may name. A read by a key finds none of them. */
-export function platformMethods(cx: Context, callee: ast.Node): string[] {
+export function platformMethods(cx: Typing, callee: ast.Node): string[] {
   const node = erased(callee);
   if (node.kind !== SyntaxKind.ElementAccessExpression || cx.names.key(node.argumentExpression) !== undefined)
     return [];
@@ -41,7 +44,7 @@ export function platformMethods(cx: Context, callee: ast.Node): string[] {
 }
 
 /** A plain `string` indexes a dictionary. It takes a cast, `any` or `keyof` to get at the members of a class. */
-function mayNameMember(cx: Context, { expression, argumentExpression }: ast.ElementAccessExpression): boolean {
+function mayNameMember(cx: Typing, { expression, argumentExpression }: ast.ElementAccessExpression): boolean {
   const [object, key] = [cx.type(expression), cx.type(argumentExpression)];
   if (object === undefined || key === undefined) return false;
   if (bare(expression).kind === SyntaxKind.AsExpression || erased(expression).kind === SyntaxKind.ThisKeyword)
@@ -51,7 +54,7 @@ function mayNameMember(cx: Context, { expression, argumentExpression }: ast.Elem
 }
 
 /** The literals that a key may be, if its type lists them. */
-export function keysOf(cx: Context, key: ast.Node): string[] | undefined {
+export function keysOf(cx: Typing, key: ast.Node): string[] | undefined {
   const type = needsKeyType(bare(key)) ? cx.type(key) : undefined;
   if (type === undefined) return undefined;
   const constructors = cx.shared.types.of(type).alternatives.map(({ constructor }) => constructor);
@@ -61,7 +64,17 @@ export function keysOf(cx: Context, key: ast.Node): string[] | undefined {
   return keys.length > 0 && keys.length === constructors.length ? keys : undefined;
 }
 
-export function isNumeric(cx: Context, key: ast.Node): boolean {
+/** Whether the object's type leaves one of the keys to an index signature, or to chance. */
+export function mayLack(cx: Typing, node: ast.ElementAccessExpression, keys: readonly string[]): boolean {
+  const { types } = cx.shared;
+  const ref = cx.type(node.expression);
+  const owner = ref === undefined ? types.any : types.of(ref);
+  const isMissing = ({ opaque, alternatives }: Type): boolean =>
+    !opaque && alternatives.some(({ constructor }) => constructor.sort === "absent");
+  return !owner.opaque && keys.slice(0, MAX_KEYS).some((key) => types.fields(owner, key).some(isMissing));
+}
+
+export function isNumeric(cx: Typing, key: ast.Node): boolean {
   const node = bare(key);
   if (isIncrement(node)) return true;
   if (node.kind === SyntaxKind.BinaryExpression && !needsKeyType(node)) return true;
@@ -73,7 +86,7 @@ export function isNumeric(cx: Context, key: ast.Node): boolean {
 }
 
 /** The variable of a `for...in`, or of a `for...of` over `Object.keys`. Neither lists the methods of a class. */
-function isOwnKey(cx: Context, key: ast.Node): boolean {
+function isOwnKey(cx: Typing, key: ast.Node): boolean {
   const declaration = cx.names.definition(key);
   const loop = declaration?.kind === SyntaxKind.VariableDeclaration ? syntax(declaration.parent.parent) : undefined;
   if (loop?.kind !== SyntaxKind.ForOfStatement && loop?.kind !== SyntaxKind.ForInStatement) return false;

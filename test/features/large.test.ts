@@ -78,3 +78,24 @@ test("a program that runs out of steps under every setting has no proofs", () =>
 test("a value of the wrong type forbids a proof, but is no evidence of a failure", () => {
   expect(verdictsOf(`need({ kind: "Z" } as unknown as Term);`)).toEqual(["switch unknown"]);
 });
+
+test.each([
+  ["readonly", "proved"],
+  ["", "unknown"],
+])("a write through a structural type, with a tag that is '%s', leaves a tested instance %s", (modifier, verdict) => {
+  const code = `
+    export class Leaf { ${modifier} kind: "leaf" | "fork" = "leaf"; }
+    export function label(target: { kind: string }) { target.kind = "other"; }
+    function onlyLeaf(node: Leaf) { switch (node.kind) { case "leaf": return; default: throw new Error(); } }
+    export function visit(node: Leaf) { if (node.kind === "leaf") onlyLeaf(node); }`;
+  expect(verdictsOf(code)[1]).toBe(`switch ${verdict}`);
+});
+
+test("a matched result with no type of its own does not see the writes to the tags of another union", () => {
+  const code = `
+    type Job = { kind: "queued" | "done"; size: number };
+    export function finish(job: Job) { job.kind = "done"; }
+    function keep(t: Term): Term { return t.kind === "B" ? a() : t; }
+    export function run(input: any) { switch (keep(input).kind) { case "A": return; default: throw new Error(); } }`;
+  expect(verdictsOf(code)[1]).toBe("switch proved");
+});

@@ -2,12 +2,9 @@
 
 import { CELL, isHidden } from "../../core/fields.ts";
 import type { BlockId, Call, Fn, Instruction, Value } from "../../core/program.ts";
-import type { Span } from "../../core/source.ts";
 import type { Obligation } from "../../coverage/index.ts";
 import type { Var } from "../../solve/constraints.ts";
-import { Refinement } from "../../solve/refinement.ts";
 import { slice } from "../../solve/restriction.ts";
-import type { Known } from "./knowledge.ts";
 import { type Inputs, type Operation, type Scheme, sharedVar } from "./operations.ts";
 import { hasImplicitMethod, type Questions, Terms } from "./terms.ts";
 
@@ -16,11 +13,7 @@ export interface Body {
   readonly inputs: Inputs;
   /** It is the constructor of a class. */
   readonly initialises: boolean;
-  /** For each parameter, the arguments for which the result may be falsy, and those for which it may be truthy. */
-  readonly predicates: readonly (readonly [Refinement, Refinement])[];
 }
-
-type Does<Which = Operation> = Which extends unknown ? Omit<Which, "is" | "effect"> : never;
 
 export function generate(fn: Fn, questions: Questions): Body {
   return new Generator(fn, questions).body();
@@ -48,30 +41,22 @@ class Generator {
   body(): Body {
     const { fn, questions } = this;
     const { result, writer } = this.terms;
-    const returns: { value: Value; block: BlockId }[] = [];
+    const note = `returned from ${fn.named ? fn.name : "a callback"}`;
     fn.blocks.forEach(({ instructions, exit }, block) => {
       if (this.terms.knowledge.at(block) === undefined) return;
       for (const value of instructions) this.effect(value, block);
       if (exit.to !== "return") return;
-      returns.push({ value: exit.value, block });
-      const step = { span: exit.span, note: `returned from ${fn.named ? fn.name : "a callback"}` };
+
+      const step = { span: exit.span, note };
       this.terms.writer.include(this.terms.at(exit.value, block), result, this.terms.guards.of(block), step);
     });
     for (const obligation of questions.focus.obligations.get(fn) ?? []) this.oblige(obligation);
     for (const clause of questions.focus.clauses.get(fn) ?? []) {
-      if (this.terms.knowledge.at(clause.selected)) this.perform({ does: "select", fn, clause }, [], clause.selected);
+      if (this.terms.knowledge.at(clause.selected))
+        this.perform({ is: "opaque", effect: true, does: "select", fn, clause }, [], clause.selected);
     }
-    const ways = [false, true].map((truthy) =>
-      returns.flatMap(({ value, block }) => this.terms.knowledge.whenResult(value, block, truthy)),
-    );
-    const predicates = fn.parameters.map(({ value }) => {
-      const over = (all: Known[]): Refinement =>
-        all.reduce((sum, known) => sum.join(known.refinements.get(value) ?? Refinement.top), Refinement.bottom);
-      const isReadable = fn.values[value]!.op === "parameter";
-      return isReadable ? ([over(ways[0]!), over(ways[1]!)] as const) : ([Refinement.top, Refinement.top] as const);
-    });
     const scheme = { inputs: result, variables: writer.variables, constraints: slice(writer.constraints, result) };
-    return { scheme, inputs: this.terms.inputs, initialises: questions.constructors.has(fn.id), predicates };
+    return { scheme, inputs: this.terms.inputs, initialises: questions.constructors.has(fn.id) };
   }
 
   private effect(value: Value, block: BlockId): void {
@@ -98,7 +83,7 @@ class Generator {
         const owner =
           !initial && this.questions.focus.fields.has(field) ? this.terms.declared(object, instruction.type) : object;
         return this.perform(
-          { does: "store", field, initial, step },
+          { is: "opaque", effect: true, does: "store", field, initial, step },
           [owner, this.terms.at(instruction.value, block)],
           block,
         );
@@ -113,7 +98,11 @@ class Generator {
         );
       }
       case "escape":
-        return this.perform({ does: "escape" }, [this.terms.at(instruction.value, block)], block);
+        return this.perform(
+          { is: "opaque", effect: true, does: "escape" },
+          [this.terms.at(instruction.value, block)],
+          block,
+        );
       case "object":
         if (hasImplicitMethod(instruction)) this.terms.base(value, block);
         return;
@@ -127,34 +116,29 @@ class Generator {
 
   private call(call: Call & Instruction, value: Value, block: BlockId): void {
     const callee = typeof call.callee === "number" && call.target === undefined ? call.callee : undefined;
-    const operands = [callee, call.receiver, call.spread, ...call.args].filter((operand) => operand !== undefined);
-    // The instruction that defines an argument says where it is written only if that is within the call.
-    const places = call.args
-      .map((arg) => this.fn.values[arg]!.span)
-      .map((span) => (isWithin(span, call.span) ? span : call.span));
     const site = {
       id: this.questions.sites++,
       call,
       span: call.span,
       type: this.questions.focus.isNear(this.fn.id) ? call.type : undefined,
-      places,
+      caller: this.fn,
       isMatched: this.matched.has(value),
     };
     const { precision, focus } = this.questions;
     const isMatched = call.target !== undefined && (this.terms.retypes || focus.asks(call.target));
     // `Object.assign` may write a tag, and the type of its target says whose.
     const isTyped = call.callee === "assign" || (!precision.thorough && isMatched);
-    const to = this.terms.resultOf(value);
-    this.perform(
-      { does: "call", site },
-      operands.map((operand) =>
-        isTyped && call.args.includes(operand)
-          ? this.terms.typedArgument(operand, block)
-          : this.terms.at(operand, block),
-      ),
-      block,
-      to,
-    );
+    const { terms } = this;
+    const result = terms.resultOf(value);
+    // A value of no known type sees every write to a field that was tested, through whatever type it is made.
+    const to = site.isMatched && terms.retypes ? terms.writer.fresh() : result;
+    if (to !== result) terms.writer.include(terms.declared(to, call.type), result, undefined);
+    const reads: Var[] = [];
+    if (callee !== undefined) reads.push(terms.at(callee, block));
+    if (call.receiver !== undefined) reads.push(terms.at(call.receiver, block));
+    if (call.spread !== undefined) reads.push(terms.at(call.spread, block));
+    for (const arg of call.args) reads.push(isTyped ? terms.typedArgument(arg, block) : terms.at(arg, block));
+    this.perform({ is: "opaque", effect: true, does: "call", site }, reads.slice(), block, to);
   }
 
   private oblige(obligation: Obligation): void {
@@ -167,21 +151,18 @@ class Generator {
     const paths = root === undefined ? [] : routes.map((route) => (route.root === root ? route.path : undefined));
     const values = [...obligation.subjects.map(({ value }) => value), ...(root === undefined ? [] : [root])];
     this.perform(
-      { does: "oblige", obligation, paths },
+      { is: "opaque", effect: true, does: "oblige", obligation, paths },
       values.map((value) => this.terms.at(value, block)),
       block,
     );
   }
 
-  private perform(operation: Does, reads: readonly Var[], block: BlockId, to?: Var): void {
+  private perform(relation: Operation, reads: readonly Var[], block: BlockId, to?: Var): void {
     this.terms.writer.constraints.push({
-      relation: { is: "opaque", effect: true, ...operation },
+      relation,
       reads,
       to,
       guard: this.terms.guards.of(block),
     });
   }
 }
-
-const isWithin = (inner: Span, outer: Span): boolean =>
-  inner.source === outer.source && inner.start >= outer.start && inner.end <= outer.end;

@@ -9,7 +9,7 @@ interface Condition {
   readonly parent: Condition | undefined;
   /** One side of a branch, or any of several conditions. */
   readonly holds: { readonly branch: Branch; readonly block: BlockId } | { readonly anyOf: readonly Condition[] };
-  variable?: Var;
+  variable: Var | undefined;
 }
 
 export interface GuardWriter {
@@ -22,21 +22,29 @@ export interface GuardWriter {
 
 export class BlockGuards {
   private readonly conditions: (Condition | undefined)[] = [];
-  private readonly premises: (string | undefined)[] = [];
+  private readonly premises: (Branch | undefined)[] = [];
 
   constructor(
     private readonly fn: Fn,
     knowledge: Knowledge,
     private readonly writer: GuardWriter,
   ) {
-    fn.blocks.forEach(({ predecessors }, block) => {
-      const live = predecessors.filter((from) => knowledge.at(from));
-      const exit = live.length === 1 ? fn.blocks[live[0]!]!.exit : undefined;
-      const parent = merge(live.map((from) => this.conditions[from]));
-      const isTracked = exit?.to === "branch" && writer.isWorthwhile(exit);
-      this.conditions[block] = isTracked ? { parent, holds: { branch: exit, block } } : parent;
-      const own = isTracked && exit.yes === block ? this.premise(exit) : undefined;
-      this.premises[block] = own ?? (live.length === 1 ? this.premises[live[0]!] : undefined);
+    fn.blocks.forEach(({ predecessors, instructions, exit: own }, block) => {
+      const isLive = (from: BlockId): boolean => knowledge.at(from) !== undefined;
+      const live = predecessors.every(isLive) ? predecessors : predecessors.filter(isLive);
+      if (live.length !== 1) {
+        const conditions = live.map((from) => this.conditions[from]);
+        const isPassage = instructions.length === 0 && own.to === "jump";
+        this.conditions[block] = (isPassage && longer(conditions)) || merge(conditions);
+        return;
+      }
+      const from = live[0]!;
+      const { exit } = fn.blocks[from]!;
+      const parent = this.conditions[from];
+      const isTracked = exit.to === "branch" && writer.isWorthwhile(exit);
+      this.conditions[block] = isTracked ? { parent, holds: { branch: exit, block }, variable: undefined } : parent;
+      this.premises[block] =
+        isTracked && exit.yes === block && this.tagOf(exit) !== undefined ? exit : this.premises[from];
     });
   }
 
@@ -47,14 +55,15 @@ export class BlockGuards {
 
   /** What it takes of the function's arguments for the block to run, in words. */
   when(block: BlockId): string | undefined {
-    return this.premises[block];
+    const premise = this.premises[block];
+    return premise && this.fn.named ? `when ${this.fn.name} is given ${this.tagOf(premise)}` : undefined;
   }
 
-  private premise({ subject, test }: Branch): string | undefined {
+  /** The tag of an argument that the branch tests for. */
+  private tagOf({ subject, test }: Branch): string | undefined {
     const read = this.fn.values[subject]!;
     const root = read.op === "load" ? this.fn.values[read.object]! : read;
-    const isTag = test.is === "literal" && typeof test.value === "string" && root.op === "parameter";
-    return isTag && this.fn.named ? `when ${this.fn.name} is given ${String(test.value)}` : undefined;
+    return test.is === "literal" && typeof test.value === "string" && root.op === "parameter" ? test.value : undefined;
   }
 
   private variable(condition: Condition | undefined): Var | undefined {
@@ -67,9 +76,15 @@ export class BlockGuards {
   }
 }
 
+/** One more label in a run of them is only added, since to merge the whole run at each would be quadratic. */
+function longer(conditions: readonly (Condition | undefined)[]): Condition | undefined {
+  const isRun = conditions.every((each) => each !== undefined) && conditions.some(({ holds }) => "anyOf" in holds);
+  return isRun ? { parent: undefined, holds: { anyOf: conditions }, variable: undefined } : undefined;
+}
+
 /** A condition that holds if any of these does. Both sides of a branch together are the condition before it. */
 function merge(conditions: readonly (Condition | undefined)[]): Condition | undefined {
-  if (conditions.length === 1) return conditions[0];
+  if (conditions.includes(undefined)) return undefined;
   const open = new Set<Condition>();
   const sides = new Map<Branch, Condition>();
   const pending = [...conditions];
@@ -87,5 +102,5 @@ function merge(conditions: readonly (Condition | undefined)[]): Condition | unde
     }
   }
   const anyOf = [...open];
-  return anyOf.length <= 1 ? anyOf[0] : { parent: undefined, holds: { anyOf } };
+  return anyOf.length <= 1 ? anyOf[0] : { parent: undefined, holds: { anyOf }, variable: undefined };
 }

@@ -1,12 +1,11 @@
 // What the tests on the way to each block say of each value. This is the narrowing that inference trusts.
 
 import { cached } from "../../core/cached.ts";
+import type { ClassInfo, Literal } from "../../core/constructors.ts";
 import { ANY_FIELD, CELL, isHidden, isIndex, LENGTH } from "../../core/fields.ts";
 import type { BlockId, Branch, Call, Fn, Test, Value } from "../../core/program.ts";
 import { ALL, NULLISH, OBJECTS, Refinement, Sort } from "../../solve/refinement.ts";
-
-/** The most values of which anything is remembered at one point. The oldest is forgotten first. */
-const MAX_KNOWN = 48;
+import { common, type Environment, extend, lookUp, MAX_KNOWN } from "./environment.ts";
 
 /** A call had a result of this truthiness, which narrows its operands by what the callee's body tests. */
 export interface Verdict {
@@ -15,11 +14,13 @@ export interface Verdict {
 }
 
 export interface Known {
-  readonly refinements: ReadonlyMap<Value, Refinement>;
+  readonly refinements: Environment;
   /** Pairs of values that are `===`. */
   readonly equal: readonly (readonly [Value, Value])[];
   readonly verdicts: readonly Verdict[];
 }
+
+type Outcomes = readonly [no: Refinement, yes: Refinement];
 
 const falsy = Refinement.of({ sorts: NULLISH | Sort.false, exceptions: new Set(["", 0, NaN, 0n]) });
 const typeNames = new Map<string, number>([
@@ -28,19 +29,25 @@ const typeNames = new Map<string, number>([
   ["boolean", Sort.true | Sort.false],
   ["object", Sort.object | Sort.null],
 ]);
-const outcomes = new WeakMap<Test, readonly [no: Refinement, yes: Refinement]>();
-const literals = new Map<unknown, readonly [Refinement, Refinement]>();
+const outcomes = new Map<string, Outcomes>();
+const literals = new Map<Literal, Outcomes>();
+const classes = new WeakMap<ClassInfo, Outcomes>();
 const holders = new WeakMap<Refinement, Map<string, Refinement>>();
 
 /** The values for which the test may have that outcome. */
 export function refinementOf(test: Test, outcome: boolean): Refinement {
+  const compute = (): Outcomes => split(test);
   const both =
-    test.is === "literal" ? cached(literals, test.value, () => split(test)) : cached(outcomes, test, () => split(test));
+    test.is === "literal"
+      ? cached(literals, test.value, compute)
+      : test.is === "instance"
+        ? cached(classes, test.class, compute)
+        : cached(outcomes, test.is === "typeof" ? `typeof ${test.name}` : test.is, compute);
   return both[outcome ? 1 : 0];
 }
 
-function split(test: Test): [Refinement, Refinement] {
-  const by = (yes: Refinement): [Refinement, Refinement] => [yes.complement(), yes];
+function split(test: Test): Outcomes {
+  const by = (yes: Refinement): Outcomes => [yes.complement(), yes];
   switch (test.is) {
     case "literal":
       return by(
@@ -90,16 +97,24 @@ export const isPathStep = (field: string): boolean => !isHidden(field) || field 
 
 export class Knowledge {
   /** By block; undefined for one that no value reaches. */
-  private readonly known: (Known | undefined)[] = [{ refinements: new Map(), equal: [], verdicts: [] }];
+  private readonly known: (Known | undefined)[] = [{ refinements: [], equal: [], verdicts: [] }];
 
   constructor(
     private readonly fn: Fn,
     /** Whether what is known of a field is worth knowing of its object. */
     private readonly matters: (field: string, refinement: Refinement) => boolean,
   ) {
-    fn.blocks.forEach(({ predecessors }, block) => {
-      if (block > 0) this.known[block] = join(predecessors.flatMap((from) => this.along(from, block) ?? []));
-    });
+    for (let block = 1; block < fn.blocks.length; block++) {
+      let known: Known | undefined;
+      for (const from of fn.blocks[block]!.predecessors) known = join(known, this.along(from, block));
+      this.known.push(known);
+    }
+  }
+
+  /** What is known of a canonical value in a block that is reached. */
+  of(value: Value, block: BlockId): Refinement {
+    const known = this.known[block];
+    return known ? lookUp(known.refinements, value) : Refinement.top;
   }
 
   at(block: BlockId): Known | undefined {
@@ -121,63 +136,56 @@ export class Knowledge {
     if (instruction.op === "phi" && instruction.exact && instruction.block === block) {
       return instruction.inputs.flatMap((input) => this.whenResult(input.value, input.from, truthy));
     }
-    const refinements = new Map(known.refinements);
-    return this.narrow(refinements, known.equal, value, refinementOf(TRUTHY, truthy))
-      ? [{ ...known, refinements }]
-      : [];
+    const refinements = this.narrow(known.refinements, known.equal, value, refinementOf(TRUTHY, truthy));
+    return refinements ? [{ ...known, refinements }] : [];
   }
 
   private along(from: BlockId, to: BlockId): Known | undefined {
-    const [known, { exit }] = [this.known[from], this.fn.blocks[from]!];
+    const known = this.known[from];
+    const { exit } = this.fn.blocks[from]!;
     return known && exit.to === "branch" ? this.assume(known, exit, exit.yes === to) : known;
   }
 
   private assume(known: Known, { subject, test }: Branch, outcome: boolean): Known | undefined {
     const instruction = this.fn.values[this.canonical(subject)]!;
-    if (instruction.op === "compute" || (test.is === "compared" && !(outcome && test.operator === "==="))) return known;
-    const refinements = new Map(known.refinements);
-    let { equal, verdicts } = known;
-    if (test.is === "compared") {
-      const pair = [this.canonical(subject), this.canonical(test.other)] as const;
-      const both = pair.map((value) => tagOf(refinements.get(value) ?? Refinement.top));
-      equal = [...equal, pair];
-      if (!this.narrow(refinements, equal, pair[0], both[1]!) || !this.narrow(refinements, equal, pair[1], both[0]!))
-        return undefined;
-    } else if (!this.narrow(refinements, equal, subject, refinementOf(test, outcome))) return undefined;
-    if (test.is === "truthy" && instruction.op === "call")
-      verdicts = [...verdicts.slice(-MAX_KNOWN), { call: instruction, truthy: outcome }];
-    for (const oldest of refinements.keys()) {
-      if (refinements.size <= MAX_KNOWN) break;
-      refinements.delete(oldest);
-    }
-    return { refinements, equal, verdicts };
+    if (instruction.op === "compute") return known;
+    if (test.is === "compared")
+      return outcome && test.operator === "===" ? this.equate(known, subject, test.other) : known;
+    const { equal } = known;
+    const refinements = this.narrow(known.refinements, equal, subject, refinementOf(test, outcome));
+    const verdicts =
+      test.is === "truthy" && instruction.op === "call"
+        ? [...known.verdicts.slice(-MAX_KNOWN), { call: instruction, truthy: outcome }]
+        : known.verdicts;
+    return refinements && { refinements, equal, verdicts };
   }
 
-  /** Narrows a value, the objects that it was read from, and the values equal to it. False if none is left. */
-  private narrow(refinements: Map<Value, Refinement>, equal: Known["equal"], subject: Value, by: Refinement): boolean {
+  private equate({ refinements: before, equal: others, verdicts }: Known, a: Value, b: Value): Known | undefined {
+    const pair = [this.canonical(a), this.canonical(b)] as const;
+    const equal = [...others, pair];
+    const half = this.narrow(before, equal, pair[0], tagOf(lookUp(before, pair[1])));
+    const refinements = half && this.narrow(half, equal, pair[1], tagOf(lookUp(before, pair[0])));
+    return refinements && { refinements, equal, verdicts };
+  }
+
+  /** Narrows a value, the objects that it was read from, and the values equal to it. Undefined if none is left. */
+  private narrow(known: Environment, equal: Known["equal"], subject: Value, by: Refinement): Environment | undefined {
     const value = this.canonical(subject);
-    const before = refinements.get(value) ?? Refinement.top;
+    const before = lookUp(known, value);
     const after = before.meet(by);
-    if (after === before) return true;
-    if (after.empty) return false;
-    refinements.delete(value);
-    refinements.set(value, after);
+    if (after === before) return known;
+    if (after.empty) return undefined;
+    let narrowed: Environment | undefined = extend(known, value, after);
     const instruction = this.fn.values[value]!;
-    if (instruction.op === "load" && isPathStep(instruction.field) && this.matters(instruction.field, after)) {
-      if (!this.narrow(refinements, [], instruction.object, holding(instruction.field, after))) return false;
-    }
-    return equal.every((pair) => {
+    if (instruction.op === "load" && isPathStep(instruction.field) && this.matters(instruction.field, after))
+      narrowed = this.narrow(narrowed, [], instruction.object, holding(instruction.field, after));
+    for (const pair of equal) {
       const other = pair[0] === value ? pair[1] : pair[1] === value ? pair[0] : undefined;
-      return (
-        other === undefined ||
-        this.narrow(
-          refinements,
-          equal.filter((each) => each !== pair),
-          other,
-          tagOf(after),
-        )
-      );
-    });
+      if (other === undefined) continue;
+      const rest = equal.toSpliced(equal.indexOf(pair), 1);
+      narrowed &&= this.narrow(narrowed, rest, other, tagOf(after));
+    }
+    return narrowed;
   }
 }
 
@@ -190,19 +198,15 @@ function tagOf(refinement: Refinement): Refinement {
   return Refinement.of({ sorts: sorts & missing ? sorts | missing : sorts, exceptions });
 }
 
-/** What holds on every one of several paths. */
-function join(paths: readonly Known[]): Known | undefined {
-  const [first, ...others] = paths;
-  if (first === undefined || others.every((other) => other === first)) return first;
-  const refinements = new Map<Value, Refinement>();
-  for (const [value, own] of first.refinements) {
-    let joined = own;
-    for (const other of others) joined = joined.join(other.refinements.get(value) ?? Refinement.top);
-    if (joined !== Refinement.top) refinements.set(value, joined);
-  }
+/** What holds on both of two paths. Undefined stands for a path that no value takes. */
+function join(one: Known | undefined, other: Known | undefined): Known | undefined {
+  if (one === undefined || other === undefined || one === other) return one ?? other;
   return {
-    refinements,
-    equal: first.equal.filter((pair) => others.every(({ equal }) => equal.includes(pair))),
-    verdicts: first.verdicts.filter((verdict) => others.every(({ verdicts }) => verdicts.includes(verdict))),
+    refinements: common(one.refinements, other.refinements),
+    equal: shared(one.equal, other.equal),
+    verdicts: shared(one.verdicts, other.verdicts),
   };
 }
+
+const shared = <Item>(some: readonly Item[], others: readonly Item[]): readonly Item[] =>
+  some === others ? some : some.filter((item) => others.includes(item));

@@ -1,5 +1,6 @@
 // The constraints that are particular to this language, beside the inclusions and guards that the solver knows.
 
+import { cached } from "../../core/cached.ts";
 import type { Literal } from "../../core/constructors.ts";
 import type { Call, Closure, Fn, MatchClause } from "../../core/program.ts";
 import type { Span } from "../../core/source.ts";
@@ -38,16 +39,37 @@ export interface Allocation {
 }
 
 /** The operands of a call are its callee, its receiver, its spread and then its arguments, less those that it lacks. */
-export interface CallSite {
-  readonly id: number;
+export interface CallSite extends Site {
   readonly call: Call;
+  readonly caller: Fn;
+}
+
+/** A call, which may also be one that the language makes by itself. */
+export interface Site {
+  readonly id: number;
+  readonly call?: Call;
+  readonly caller?: Fn;
   readonly span: Span;
   readonly type: TypeRef | undefined;
-  /** Where each argument is written. */
-  readonly places: readonly Span[];
   /** An obligation tests its result. */
   readonly isMatched: boolean;
 }
+
+/** The step of an argument into its callee. */
+export function passedTo(callee: Fn, { call, caller, span: whole }: Site, index: number): Step | undefined {
+  if (index < 0 || callee.span.source.model) return undefined;
+  const note = cached(passings, callee, wordPassing);
+  // A call in a model has no place in the program, so the callee's own is shown.
+  if (whole.source.model) return { span: callee.span, note };
+  // The instruction that defines an argument says where it is written only if that is within the call.
+  const argument = call?.args[index];
+  const span = argument === undefined ? undefined : caller!.values[argument]!.span;
+  const isWithin = span?.source === whole.source && span.start >= whole.start && span.end <= whole.end;
+  return { span: isWithin ? span : whole, note };
+}
+
+const passings = new WeakMap<Fn, string>();
+const wordPassing = ({ named, name }: Fn): string => `passed to ${named ? name : "a callback"}`;
 
 /** A declared type, for values that have none of their own. */
 export interface Declaration {
@@ -104,12 +126,8 @@ export function operandsOf<Operand>(
   args: readonly Operand[];
 } {
   let next = 0;
-  const take = (present: boolean): Operand | undefined => (present ? reads[next++] : undefined);
-  const callee = take(typeof call.callee === "number" && call.target === undefined);
-  return {
-    callee,
-    receiver: take(call.receiver !== undefined),
-    spread: take(call.spread !== undefined),
-    args: reads.slice(next),
-  };
+  const callee = typeof call.callee === "number" && call.target === undefined ? reads[next++] : undefined;
+  const receiver = call.receiver === undefined ? undefined : reads[next++];
+  const spread = call.spread === undefined ? undefined : reads[next++];
+  return { callee, receiver, spread, args: next === 0 ? reads : reads.slice(next) };
 }

@@ -1,6 +1,7 @@
 // The first pass, callees first: a summary of each function, of bounded size, that each call instantiates afresh.
 
 import { alg, Graph } from "@dagrejs/graphlib";
+import { cached } from "../../core/cached.ts";
 import { type Fn, type FnId, hasEffect, type Program, type Value } from "../../core/program.ts";
 import { joinTrails, rename, type Var } from "../../solve/constraints.ts";
 import { Refinement } from "../../solve/refinement.ts";
@@ -9,8 +10,9 @@ import type { Focus } from "../focus.ts";
 import type { Precision } from "../precision.ts";
 import { Scalar } from "../values.ts";
 import { type Body, generate } from "./generate.ts";
-import { type CallSite, type Constraint, operandsOf, type Scheme, type Step } from "./operations.ts";
-import type { Questions } from "./terms.ts";
+import { type CallSite, type Constraint, operandsOf, passedTo, type Scheme, type Step } from "./operations.ts";
+import { type Predicates, predicatesOf } from "./predicates.ts";
+import { knowledgeOf, type Questions } from "./terms.ts";
 
 /** The most constraints in a summary. A function whose summary would be larger is analysed once for each context. */
 const MAX_SUMMARY = 40;
@@ -28,12 +30,13 @@ const TOO_LARGE = null;
 export class Summaries {
   /** The strongly connected components of the graph of static calls, callees first. */
   readonly components: readonly (readonly FnId[])[];
-  readonly componentOf: number[] = [];
+  readonly componentOf: Int32Array;
   largest = 0;
 
   private readonly questions: Questions;
-  private readonly bodies: Body[] = [];
-  private readonly summaries: (Scheme | typeof TOO_LARGE)[] = [];
+  private readonly bodies: (Body | undefined)[];
+  private readonly summaries: (Scheme | typeof TOO_LARGE | undefined)[];
+  private readonly tests = new Map<Fn, Predicates>();
 
   /** The components that only inspect their arguments. */
   private readonly inspecting = new Set<number>();
@@ -45,11 +48,13 @@ export class Summaries {
     const constructors = new Set<FnId>();
     for (const { values } of functions)
       for (const each of values) if (each.op === "closure" && each.class) constructors.add(each.fn);
-    this.questions = { program, focus, precision, constructors, sites: 0 };
-    this.callees = functions.map(({ values }) => [
-      ...new Set(values.flatMap((each) => (each.op === "call" ? (each.target ?? []) : []))),
-    ]);
+    this.questions = { program, focus, precision, constructors, reads: new Map(), sites: 0 };
+    // Filled out of order, a list that starts empty becomes a slow dictionary.
+    this.bodies = functions.map(() => undefined);
+    this.summaries = functions.map(() => undefined);
+    this.callees = functions.map(calleesOf);
     this.components = components(this.callees);
+    this.componentOf = new Int32Array(functions.length);
     this.components.forEach((component, index) => component.forEach((id) => (this.componentOf[id] = index)));
     // In this order no summary waits on another, so the stack stays shallow. The rest are made if they are needed.
     for (const id of [...new Set(this.callees.flat())].sort((a, b) => this.componentOf[a]! - this.componentOf[b]!))
@@ -58,6 +63,12 @@ export class Summaries {
 
   body(id: FnId): Body {
     return (this.bodies[id] ??= generate(this.questions.program.functions[id]!, this.questions));
+  }
+
+  predicates(id: FnId): Predicates {
+    return cached(this.tests, this.questions.program.functions[id]!, (fn) =>
+      predicatesOf(fn, knowledgeOf(fn, this.questions)),
+    );
   }
 
   /** The function's result and effects in terms of its inputs, without its obligations. */
@@ -80,17 +91,23 @@ export class Summaries {
     return this.inspecting.has(this.componentOf[id]!);
   }
 
-  /** Whether a summary is worth a copy at each call. Method calls and writes make a copy cost far more than its size. */
-  private isWorthCopying(id: FnId, { constraints }: Scheme): boolean {
-    if (this.questions.precision.thorough || this.questions.program.functions[id]!.span.source.model) return true;
-    const costly = constraints.filter(({ relation }) => {
-      if (relation.is !== "opaque") return false;
-      return relation.does === "store"
-        ? !relation.initial
-        : relation.does === "call" && typeof relation.site.call.callee === "string";
-    });
-    if (this.questions.focus.isSensitive(id)) return costly.length <= MAX_COSTLY;
-    return costly.length === 0 && constraints.length <= this.questions.precision.plainSummary;
+  /** Whether the effects alone, which restriction never drops, leave room for a summary that is worth a copy at each call. */
+  private mayBeWorthCopying(id: FnId, constraints: readonly Constraint[], limit: number): boolean {
+    const { program, precision, focus } = this.questions;
+    if (program.functions[id]!.span.source.model) return true;
+    let [effects, costly] = [0, 0];
+    for (const { relation } of constraints) {
+      if (relation.is !== "opaque" || relation.does === "oblige" || relation.does === "select") continue;
+      if (relation.does === "store" || (relation.does === "call" && relation.site.call.target === undefined)) effects++;
+      // Method calls and writes make a copy cost far more than its size.
+      if (
+        relation.does === "store"
+          ? !relation.initial
+          : relation.does === "call" && typeof relation.site.call.callee === "string"
+      )
+        costly++;
+    }
+    return effects <= limit && (precision.thorough || costly <= (focus.isSensitive(id) ? MAX_COSTLY : 0));
   }
 
   /** Whether nothing that is tracked comes out of the component, so that its callers have no use for a summary. */
@@ -151,7 +168,11 @@ export class Summaries {
   }
 
   private restricted(id: FnId, shared: readonly FnId[], limit: number): Scheme | undefined {
-    const { inputs } = this.body(id).scheme;
+    const { program, precision, focus } = this.questions;
+    const isModel = program.functions[id]!.span.source.model;
+    const most = isModel || focus.isSensitive(id) ? limit : Math.min(limit, precision.plainSummary);
+    const { inputs, constraints } = this.body(id).scheme;
+    if (!this.mayBeWorthCopying(id, constraints, most)) return undefined;
     const set = new ConstraintSet(inputs + 1);
     const frames = new Map(shared.map((member) => [member, set.fresh(this.body(member).scheme.inputs + 1)]));
     const pending: Constraint[] = [];
@@ -180,10 +201,10 @@ export class Summaries {
       else if (!this.expand(set, constraint, site!, frames.get(target))) return undefined;
       if (set.constraints.length > limit * MAX_SHRINKAGE) return undefined;
     }
+    if (!this.mayBeWorthCopying(id, set.constraints, most)) return undefined;
     const summary = restrict({ inputs, variables: set.variables, constraints: set.constraints });
-    if (summary.constraints.length <= limit) return this.isWorthCopying(id, summary) ? summary : undefined;
     // A model is instantiated whatever it costs, for to share one would mix all the arrays of the program.
-    return this.questions.program.functions[id]!.span.source.model ? widen(summary) : undefined;
+    return summary.constraints.length <= most ? summary : isModel ? widen(summary) : undefined;
   }
 
   /** Puts a static call's meaning in its place: the variables at `frame`, or a copy of the callee's summary. */
@@ -213,11 +234,16 @@ export class Summaries {
         each.relation.is === "inclusion" && each.reads[0]! < scheme.inputs ? passing(each.reads[0]!) : undefined;
       const relation =
         step && each.relation.is === "inclusion"
-          ? { ...each.relation, trail: joinTrails({ step }, each.relation.trail) }
+          ? {
+              is: each.relation.is,
+              refinement: each.relation.refinement,
+              trail: joinTrails({ step }, each.relation.trail),
+            }
           : each.relation;
       set.constraints.push({
-        ...copy,
         relation,
+        reads: copy.reads,
+        to: copy.to,
         guard: copy.guard ?? (isGuarded(each, scheme.inputs) ? guard : undefined),
       });
     }
@@ -228,13 +254,6 @@ export class Summaries {
 /** Whether a constraint of a summary must wait for its call. One that only derives a set from others need not. */
 function isGuarded({ relation, to }: Constraint, result: Var): boolean {
   return to === undefined || to <= result || relation.is === "meets" || (relation.is === "opaque" && relation.effect);
-}
-
-export function passedTo(callee: Fn, site: Pick<CallSite, "span" | "places">, index: number): Step | undefined {
-  // A call in a model has no place in the program, so the callee's own is shown.
-  const span = site.span.source.model ? callee.span : (site.places[index] ?? site.span);
-  if (index < 0 || callee.span.source.model) return undefined;
-  return { span, note: `passed to ${callee.named ? callee.name : "a callback"}` };
 }
 
 const isGenerator = (fn: Fn): boolean => fn.values.some((each) => each.op === "object" && each.model === "Generator");
@@ -261,15 +280,30 @@ class ConstraintSet {
   /** What a call gives for an argument that it leaves out. */
   undefined({ span }: CallSite): Var {
     const to = this.fresh(1);
-    const operation = { does: "introduce", scalar: Scalar.undefined, origin: { span, note: "left out" } } as const;
-    this.constraints.push({ relation: { is: "opaque", effect: false, ...operation }, reads: [], to, guard: undefined });
+    const [scalar, origin] = [Scalar.undefined, { span, note: "left out" }];
+    const relation = { is: "opaque", effect: false, key: undefined, does: "introduce", scalar, origin } as const;
+    this.constraints.push({ relation, reads: [], to, guard: undefined });
     return to;
   }
 }
 
+function calleesOf({ values }: Fn): FnId[] {
+  const callees = new Set<FnId>();
+  for (const each of values) if (each.op === "call" && each.target !== undefined) callees.add(each.target);
+  return [...callees];
+}
+
 function components(callees: readonly (readonly FnId[])[]): FnId[][] {
+  const called = new Set(callees.flat());
+  const ids = [...callees.keys()];
+  // Most functions call none or are called by none, and so need no search.
+  const leaves = ids.filter((id) => callees[id]!.length === 0);
+  const roots = ids.filter((id) => callees[id]!.length > 0 && !called.has(id));
+  const inner = ids.filter((id) => callees[id]!.length > 0 && called.has(id));
   const graph = new Graph();
-  callees.forEach((_, id) => graph.setNode(String(id)));
-  callees.forEach((targets, id) => targets.forEach((target) => graph.setEdge(String(id), String(target))));
-  return alg.tarjan(graph).map((component) => component.map(Number));
+  for (const id of inner) graph.setNode(String(id));
+  for (const id of inner)
+    for (const target of callees[id]!) if (callees[target]!.length > 0) graph.setEdge(String(id), String(target));
+  const found = alg.tarjan(graph).map((component) => component.map(Number));
+  return [...leaves.map((id) => [id]), ...found, ...roots.map((id) => [id])];
 }

@@ -33,8 +33,21 @@ export interface Questions {
   readonly focus: Focus;
   readonly precision: Precision;
   readonly constructors: ReadonlySet<FnId>;
+  /** What all reads of one field share. */
+  readonly reads: Map<string, { readonly key: string; readonly note: string }>;
   /** Counts the call sites so far. */
   sites: number;
+}
+
+type Load = Instruction & { readonly op: "load" };
+
+export function knowledgeOf(fn: Fn, { precision, focus }: Questions): Knowledge {
+  return new Knowledge(fn, (field, { fields, exceptions, classes }) => {
+    // An iterator's last step has no element, which only its `done` tells.
+    if (precision.thorough || field === "done" || focus.fields.has(field)) return true;
+    for (const value of exceptions) if (typeof value === "string" && value !== "") return true;
+    return fields.size > 0 || classes.length > 0;
+  });
 }
 
 export class Terms {
@@ -50,26 +63,19 @@ export class Terms {
   /** The variables of values that are defined once. */
   private readonly defined = new Map<Value, Var>();
   /** The loads of each field of each value, in order. */
-  private readonly loads = new Map<string, Value[]>();
+  private readonly loads = new Map<string, Map<Value, Value[]>>();
 
   constructor(
     private readonly fn: Fn,
     private readonly questions: Questions,
   ) {
-    this.knowledge = new Knowledge(fn, (field, { fields, exceptions, classes }) => {
-      const isMatch =
-        fields.size > 0 ||
-        classes.length > 0 ||
-        [...exceptions].some((value) => typeof value === "string" && value !== "");
-      // An iterator's last step has no element, which only its `done` tells.
-      return isMatch || field === "done" || questions.precision.thorough || questions.focus.fields.has(field);
-    });
+    this.knowledge = knowledgeOf(fn, questions);
     const inputs = { parameters: 0, rests: [] as number[], captures: 0 };
     fn.values.forEach((instruction, value) => {
       if (instruction.op === "parameter") inputs.parameters = instruction.index + 1;
       else if (instruction.op === "rest") inputs.rests.push(instruction.index);
       else if (instruction.op === "capture") inputs.captures = instruction.index + 1;
-      else if (instruction.op === "load") cached(this.loads, this.pathOf(instruction), () => []).push(value);
+      else if (instruction.op === "load") this.noteLoad(instruction, value);
     });
     this.inputs = inputs;
     this.retypes = !questions.precision.thorough && questions.focus.asks(fn.id);
@@ -78,8 +84,9 @@ export class Terms {
     this.guards = new BlockGuards(fn, this.knowledge, {
       isWorthwhile: (branch) => this.isWorthwhile(branch),
       side: ({ subject, test, yes }, block, guard) => {
-        const [value, before] = [this.knowledge.canonical(subject), fn.blocks[block]!.predecessors[0]!];
-        const refinement = this.knowledge.at(block)?.refinements.get(value) ?? refinementOf(test, block === yes);
+        const before = fn.blocks[block]!.predecessors[0]!;
+        const known = this.knowledge.of(this.knowledge.canonical(subject), block);
+        const refinement = known === Refinement.top ? refinementOf(test, block === yes) : known;
         return this.writer.write({ is: "meets", refinement }, [this.base(subject, before)], this.writer.fresh(), guard);
       },
       anyOf: (guards) => {
@@ -100,15 +107,12 @@ export class Terms {
     const canonical = this.knowledge.canonical(value);
     let refinement = this.refinementAt(canonical, block);
     if (without !== undefined && refinement.fields.has(without)) {
-      refinement = refinement.with({ fields: new Map([...refinement.fields].filter(([field]) => field !== without)) });
+      refinement = refinement.without(without);
     }
     // A read of a field throws on the rest, so an object needs no narrowing to what is not nullish.
     if (without !== undefined && refinement === Refinement.notNullish) refinement = Refinement.top;
     const base = this.base(value, block);
-    let variable =
-      refinement === Refinement.top
-        ? base
-        : this.writer.pure({ is: "inclusion", refinement, trail: undefined }, `in ${refinement.id}`, [base]);
+    let variable = this.writer.narrowed(base, refinement);
     for (const verdict of this.knowledge.at(block)?.verdicts ?? []) variable = this.sift(variable, canonical, verdict);
     return variable;
   }
@@ -116,7 +120,7 @@ export class Terms {
   /** What is known of a value, and of what an object literal was built from. */
   private refinementAt(value: Value, block: BlockId): Refinement {
     const instruction = this.fn.values[value]!;
-    let refinement = this.knowledge.at(block)?.refinements.get(value) ?? Refinement.top;
+    let refinement = this.knowledge.of(value, block);
     if (instruction.op !== "object" || this.knowledge.at(block) === this.knowledge.at(instruction.block))
       return refinement;
     const seen = new Set<string>();
@@ -209,11 +213,7 @@ export class Terms {
   /** The value as an access path. */
   route(value: Value): { root: Value; path: string[] } {
     const instruction = this.fn.values[value]!;
-    if (
-      instruction.op !== "load" ||
-      !isPathStep(instruction.field) ||
-      this.loads.get(this.pathOf(instruction))!.length > 1
-    ) {
+    if (instruction.op !== "load" || !isPathStep(instruction.field) || this.loadsLike(instruction).length > 1) {
       return { root: value, path: [] };
     }
     const { root, path } = this.route(instruction.object);
@@ -225,21 +225,27 @@ export class Terms {
    * directly. A test of a later one may have seen a later write.
    */
   private isStale(value: Value, block: BlockId): boolean {
-    const loads = this.loads.get(this.pathOf(this.fn.values[value] as Instruction & { op: "load" }))!;
+    const loads = this.loadsLike(this.fn.values[value] as Load);
     const next = loads[loads.indexOf(value) + 1];
     return loads[0] === value || (next !== undefined && this.fn.values[next]!.block <= block);
   }
 
-  private pathOf({ object, field }: { object: Value; field: string }): string {
-    return `${this.knowledge.canonical(object)}.${field}`;
+  private noteLoad({ object, field }: Load, value: Value): void {
+    const byObject = this.loads.get(field) ?? new Map<Value, Value[]>();
+    const owner = this.knowledge.canonical(object);
+    if (!byObject.get(owner)?.push(value)) this.loads.set(field, byObject.set(owner, [value]));
+  }
+
+  private loadsLike({ object, field }: Load): readonly Value[] {
+    return this.loads.get(field)!.get(this.knowledge.canonical(object))!;
   }
 
   private load(object: Var, field: string, span: Span): Var {
-    const step = { span, note: isHidden(field) ? "" : `read from .${field}` };
-    const key = `load ${field}`;
-    return this.writer.pure({ is: "opaque", effect: this.runsCode(field), key, does: "load", field, step }, key, [
-      object,
-    ]);
+    const { key, note } = cached(this.questions.reads, field, wordRead);
+    const known = this.writer.derived(object, key);
+    if (known !== undefined) return known;
+    const effect = this.runsCode(field);
+    return this.writer.pure({ is: "opaque", effect, key, does: "load", field, step: { span, note } }, key, [object]);
   }
 
   runsCode(field: string): boolean {
@@ -349,5 +355,10 @@ export class Terms {
 
 export const hasImplicitMethod = (instruction: Instruction): boolean =>
   instruction.op === "object" && instruction.entries.some(({ field }) => IMPLICIT_METHODS.includes(field));
+
+const wordRead = (field: string): { key: string; note: string } => ({
+  key: `load ${field}`,
+  note: isHidden(field) ? "" : `read from .${field}`,
+});
 
 const excerpt = (span: Span): string => (span.end - span.start > 200 ? "outside" : textOf(span));

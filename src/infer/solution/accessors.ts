@@ -25,7 +25,7 @@ export class Accessors {
       // A getter may answer differently each time, as if the field had been written, unless it only gives a literal.
       const isConstant = world.program.functions[id]!.values.every(({ op }) => op === "literal" || op === "this");
       world.invoke(
-        setOf(world, getter),
+        setOf(getter),
         this.heap.self(object),
         [],
         isConstant ? initial : this.heap.written(object, field),
@@ -48,7 +48,7 @@ export class Accessors {
           field === EACH_FIELD ? fieldOf(world, from, name) : from,
           this.setterArgument(object, name),
         ];
-        world.narrow(given, Refinement.present, (fact) => world.graph.add(to, fact));
+        world.narrow(given, Refinement.present, to);
       });
       world.graph.listen(setters, ({ value }) => (value.kind === "object" ? run() : undefined));
     }

@@ -43,7 +43,7 @@ export class Callbacks {
       const used = this.contexts.usedBy(scheme);
       for (let index = 0; index < inputs.captures; index++) {
         const input = scheme.inputs - inputs.captures + index;
-        if (used.has(input)) connect(world, callee.value.operands[index]!, context[input]!);
+        if (used.includes(input)) connect(world, callee.value.operands[index]!, context[input]!);
       }
       if (closure.class) {
         const instance = this.escapes.instantiate(callee, { span: fn.span, note: "constructed from outside" });
@@ -52,7 +52,7 @@ export class Callbacks {
         world.escape(instance, by);
       }
     }
-    if (!this.contexts.usedBy(scheme).has(0)) return;
+    if (!this.contexts.usedBy(scheme).includes(0)) return;
     const self = fn.values.find(({ op }) => op === "this");
     if (receiver) world.graph.add(context[0]!, receiver);
     else if (!closure.class && (self?.type !== undefined || !world.precision.thorough))
@@ -72,7 +72,7 @@ export class Callbacks {
       if (each.op !== "parameter" && each.op !== "rest") continue;
       const input = 1 + (each.op === "rest" ? inputs.parameters + inputs.rests.indexOf(each.index) : each.index);
       const origin = { span: each.span, note: `passed to ${fn.named ? fn.name : "a callback"} from outside` };
-      if (used.has(input))
+      if (used.includes(input))
         this.world.fromOutside(
           this.world.focus.isNear(fn.id) ? each.type : undefined,
           sourceOf(each.index),

@@ -3,10 +3,11 @@
 import { cached } from "../../core/cached.ts";
 import { ANY_FIELD, CONTENT, KEY, LENGTH } from "../../core/fields.ts";
 import type { Closure, FnId } from "../../core/program.ts";
-import { textOf } from "../../core/source.ts";
+import { type Span, textOf } from "../../core/source.ts";
 import { ALL, NULLISH, OBJECTS, Refinement, Sort } from "../../solve/refinement.ts";
+import { type CallSite, operandsOf, type Step } from "../constraints/operations.ts";
 import { type Outside, OUTSIDE, Scalar, type Source } from "../values.ts";
-import { type Arguments, inputsOf } from "./arguments.ts";
+import { Invocation, type Link, Passing } from "./arguments.ts";
 import type { Contexts } from "./contexts.ts";
 import type { Escapes } from "./escapes.ts";
 import type { Heap } from "./heap.ts";
@@ -24,28 +25,18 @@ const MUTATORS = new Map([
   ...["set", "add"].map((name): [string, string[]] => [name, [KEY, CONTENT]]),
 ]);
 
-/** One copy of a call. */
-export interface Invocation extends Arguments {
-  readonly frame: Frame;
-  readonly construct: boolean;
-  readonly receiver: ValueSet | undefined;
-  readonly to: ValueSet | undefined;
-  /** The functions that it has reached so far. */
-  links?: Map<HeapObject | FnId, Link>;
-  /** The sources of outside code, and the sets of concealed receivers, that it has reached so far. */
-  reached?: Set<Source | ValueSet>;
-}
-
-/** What a call gives one of its targets, beside the arguments. */
-interface Link {
-  readonly self: ValueSet | undefined;
-  readonly captures: readonly ValueSet[];
+interface Modelled {
+  readonly model: string | undefined;
+  readonly part: Outside;
 }
 
 const objects = Refinement.of({ sorts: OBJECTS });
 
+const UNLINKED: Link = { self: undefined, captures: [] };
+
 export class Calls {
   private readonly shared = new Map<Invocation["site"], { one: Invocation; targets: ValueSet }>();
+  private readonly modelled = new Map<Outside, readonly Modelled[]>();
 
   constructor(
     private readonly world: World,
@@ -56,8 +47,18 @@ export class Calls {
     private readonly escapes: Escapes,
   ) {}
 
-  callStatic(call: Invocation, fn: FnId): void {
-    this.contexts.call(fn, inputsOf(this.world, call, fn, this.contexts.body(fn).inputs, undefined, []), call.to, call);
+  /** `reads` are the call's operands. */
+  call(site: CallSite, reads: readonly ValueSet[], to: ValueSet | undefined, frame: Frame): void {
+    const { callee, receiver, spread, args } = operandsOf(site, reads);
+    const { construct, target, callee: name } = site.call;
+    const call = new Invocation(site, frame, construct, callee && receiver, args, spread, to);
+    if (target !== undefined) this.world.graph.defer(this.enter.bind(this, call, target, UNLINKED, to, false));
+    else if (callee) this.callValues(call, callee);
+    else this.callMethod(call, name as string, receiver!);
+  }
+
+  private enter(call: Invocation, fn: FnId, link: Link, to: ValueSet | undefined, setsTag: boolean): void {
+    this.contexts.call(new Passing(this.world, call, fn, this.contexts.body(fn).inputs, link, to, setsTag));
   }
 
   callValues(call: Invocation, callees: ValueSet): void {
@@ -75,15 +76,8 @@ export class Calls {
       const fresh = (set: ValueSet | undefined): ValueSet | undefined => set && newSet();
       const { site, construct, receiver, args, spread } = call;
       const frame = { fn: call.frame.fn, calls: [], unfolded: { within: undefined, depth: 1, fuel: { left: 0 } } };
-      const one = {
-        site,
-        frame,
-        construct,
-        receiver: fresh(receiver),
-        args: args.map(() => newSet()),
-        spread: fresh(spread),
-        to: newSet(),
-      };
+      const inputs = args.map(() => newSet());
+      const one = new Invocation(site, frame, construct, fresh(receiver), inputs, fresh(spread), newSet());
       const targets = newSet();
       world.graph.listen(targets, (callee) => this.reach(one, callee, undefined));
       return { one, targets };
@@ -100,7 +94,7 @@ export class Calls {
   }
 
   /** Each method is called on just the receivers that have it. */
-  callMethod(call: Invocation, name: string, receivers: ValueSet): void {
+  private callMethod(call: Invocation, name: string, receivers: ValueSet): void {
     const { graph } = this.world;
     graph.listen(receivers, (receiver) => {
       const { value } = receiver;
@@ -130,83 +124,82 @@ export class Calls {
   /** An outside array, Map or the like still behaves as the platform says. */
   private callOutsideMethod(call: Invocation, name: string, receiver: Fact<Outside>): void {
     const { value } = receiver;
-    const models = new Set<string | undefined>();
-    for (const { constructor } of value.type.alternatives) {
-      const isNullish =
-        constructor.sort === "absent" || (constructor.sort === "literal" && (constructor.value ?? null) === null);
-      if (isNullish || value.refinement.admits(constructor) === false) continue;
-      const isText =
-        constructor.sort === "string" || (constructor.sort === "literal" && typeof constructor.value === "string");
-      const info =
-        constructor.sort === "object" && this.models.isModelled(constructor.class) ? constructor.class : undefined;
-      models.add(value.type.opaque ? undefined : isText ? "String" : info?.name);
-    }
-    for (const model of models) {
+    for (const { model, part } of this.modelsOf(value)) {
       if (model === undefined) {
         this.leave(call, value.source, undefined);
         this.mutate(call, name, value);
-      } else {
+      } else this.dispatch(call, this.models.method(model, name), advance(receiver, part), value.source);
+    }
+    for (const instances of this.escapes.concealedIn(value, name))
+      if (call.reaches(instances)) this.callMethod(call, name, instances);
+  }
+
+  /** The parts of a value by the model that has their methods, if any has. */
+  private modelsOf(value: Outside): readonly Modelled[] {
+    return cached(this.modelled, value, () => {
+      const models = new Set<string | undefined>();
+      for (const { constructor } of value.type.alternatives) {
+        const isNullish =
+          constructor.sort === "absent" || (constructor.sort === "literal" && (constructor.value ?? null) === null);
+        if (isNullish || value.refinement.admits(constructor) === false) continue;
+        const isText =
+          constructor.sort === "string" || (constructor.sort === "literal" && typeof constructor.value === "string");
+        const info =
+          constructor.sort === "object" && this.models.isModelled(constructor.class) ? constructor.class : undefined;
+        models.add(value.type.opaque ? undefined : isText ? "String" : info?.name);
+      }
+      return Array.from(models, (model) => {
+        if (model === undefined) return { model, part: value };
         const only =
           model === "String"
             ? Refinement.of({ sorts: Sort.string })
             : Refinement.of({ sorts: Sort.object, classes: [this.world.program.builtinClass(model)] });
-        this.dispatch(
-          call,
-          this.models.method(model, name),
-          advance(receiver, this.outsides.narrow(value, only) ?? value),
-          value.source,
-        );
-      }
-    }
-    for (const instances of this.escapes.concealedIn(value, name)) {
-      if ((call.reached ??= new Set()).has(instances)) continue;
-      call.reached.add(instances);
-      this.callMethod(call, name, instances);
-    }
+        return { model, part: this.outsides.narrow(value, only) ?? value };
+      });
+    });
   }
 
   /** A value of no known class may be a collection that has escaped, and then these methods change it. */
   private mutate({ site }: Invocation, method: string, { source }: Outside): void {
-    for (const field of MUTATORS.get(method) ?? []) {
-      const values = newSet();
-      this.world.fromOutside(
-        undefined,
-        source,
-        { span: site.span, note: "added to a collection that has escaped" },
-        values,
-      );
-      this.outsides.pools.store(this.outsides.anything(source), field, values);
-    }
+    const fields = MUTATORS.get(method);
+    if (fields === undefined) return;
+    const values = newSet();
+    this.world.fromOutside(
+      undefined,
+      source,
+      { span: site.span, note: "added to a collection that has escaped" },
+      values,
+    );
+    for (const field of fields) this.outsides.pools.store(this.outsides.anything(source), field, values);
   }
 
   private reach(call: Invocation, callee: Fact, receiver: Fact | undefined): void {
     const { value } = callee;
-    if (value.kind === "outside") {
-      const isCallable = value.type.alternatives.some(
-        ({ constructor }) =>
-          (constructor.sort === "function" || constructor.sort === "object") &&
-          value.refinement.admits(constructor) !== false,
-      );
-      return isCallable ? this.leave(call, value.source, receiver) : undefined;
-    }
+    if (value.kind === "outside") return isCallable(value) ? this.leave(call, value.source, receiver) : undefined;
     if (value.kind === "scalar" || value.allocation.closure === undefined) return;
-    const { closure } = value.allocation;
-    const links = (call.links ??= new Map<HeapObject | FnId, Link>());
-    let link = links.get(value.base);
+    const { self } =
+      (call.target === value.base ? call.link : call.links?.get(value.base)) ??
+      this.addTarget(call, callee as Fact<HeapObject>, receiver ? newSet() : call.receiver);
+    if (receiver && self) this.world.graph.add(self, receiver);
+  }
+
+  private addTarget(call: Invocation, callee: Fact<HeapObject>, self: ValueSet | undefined): Link {
+    const { world } = this;
+    const { base, operands, allocation } = callee.value;
+    const closure = allocation.closure!;
+    const count = (call.target ? 1 : 0) + (call.links?.size ?? 0);
+    // Past a few targets, the closures of one function share a link, and so their captures.
+    const isShared = count >= world.precision.closures && !call.construct && !closure.class;
+    let link = isShared ? call.links?.get(closure.fn) : undefined;
     if (link === undefined) {
-      // Past a few targets, the closures of one function share a link, and so their captures.
-      const isShared = links.size >= this.world.precision.closures && !call.construct && !closure.class;
-      link = isShared ? links.get(closure.fn) : undefined;
-      if (link === undefined) {
-        const captures = isShared ? value.operands.map(() => newSet()) : value.operands;
-        const made = (link = { self: receiver ? newSet() : call.receiver, captures });
-        if (isShared) links.set(closure.fn, made);
-        this.world.graph.defer(() => this.link(call, callee as Fact<HeapObject>, closure, made));
-      }
-      if (isShared) link.captures.forEach((set, index) => connect(this.world, value.operands[index]!, set));
-      links.set(value.base, link);
+      link = { self, captures: isShared ? operands.map(() => newSet()) : operands };
+      if (isShared) (call.links ??= new Map()).set(closure.fn, link);
+      world.graph.defer(this.link.bind(this, call, callee, closure, link));
     }
-    if (receiver && link.self) this.world.graph.add(link.self, receiver);
+    if (call.target) (call.links ??= new Map()).set(base, link);
+    else [call.target, call.link] = [base, link];
+    if (isShared) for (const [index, set] of link.captures.entries()) connect(world, operands[index]!, set);
+    return link;
   }
 
   private link(call: Invocation, callee: Fact<HeapObject>, closure: Closure, { self, captures }: Link): void {
@@ -222,20 +215,15 @@ export class Calls {
     if (call.construct || (closure.class && self === undefined)) {
       const instance = this.escapes.instantiate(callee, { span: site.span, note: "built" });
       instance.value.frame = frame;
-      self = setOf(world, instance);
+      self = setOf(instance);
       if (to) {
         const [result, returned] = [to, newSet()];
         world.graph.add(result, instance);
-        world.narrow(returned, objects, (fact) => world.graph.add(result, fact));
+        world.narrow(returned, objects, result);
         to = returned;
       }
     }
-    this.contexts.call(
-      closure.fn,
-      inputsOf(world, call, closure.fn, this.contexts.body(closure.fn).inputs, self, captures),
-      to,
-      { site, frame, setsTag },
-    );
+    this.enter(call, closure.fn, { self, captures }, to, setsTag);
   }
 
   /** A call of code that is not analysed: it gets all that it is given, and returns any value of the declared type. */
@@ -243,12 +231,28 @@ export class Calls {
     const { world } = this;
     const { site, args, spread, to } = call;
     if (receiver) world.escape(receiver, source);
-    if ((call.reached ??= new Set()).has(source)) return;
-    call.reached.add(source);
-    for (const given of [...args, spread, call.receiver]) if (given) this.escapes.escapeAll(given, source);
-    const callee = /^(?:new\s+)?[\w$.]{1,60}/.exec(
-      textOf({ ...site.span, end: Math.min(site.span.end, site.span.start + 400) }),
-    )?.[0];
-    if (to) world.fromOutside(site.type, source, { span: site.span, note: `returned from ${callee ?? "outside"}` }, to);
+    if (!call.reaches(source)) return;
+    for (const given of args) this.escapes.escapeAll(given, source);
+    if (spread) this.escapes.escapeAll(spread, source);
+    if (call.receiver) this.escapes.escapeAll(call.receiver, source);
+    if (to) world.fromOutside(site.type, source, new Returned(site.span), to);
+  }
+}
+
+function isCallable({ type, refinement }: Outside): boolean {
+  for (const { constructor } of type.alternatives) {
+    const isReference = constructor.sort === "function" || constructor.sort === "object";
+    if (isReference && refinement.admits(constructor) !== false) return true;
+  }
+  return false;
+}
+
+/** The origin of what outside code returns. Few are ever shown, so the note is worded on demand. */
+class Returned implements Step {
+  constructor(readonly span: Span) {}
+
+  get note(): string {
+    const start = textOf({ ...this.span, end: Math.min(this.span.end, this.span.start + 400) });
+    return `returned from ${/^(?:new\s+)?[\w$.]{1,60}/.exec(start)?.[0] ?? "outside"}`;
   }
 }

@@ -1,5 +1,6 @@
 // What each field of an object holds once the object is built: by its entries, its spreads and its prototypes.
 
+import { cached } from "../../core/cached.ts";
 import {
   ANY_FIELD,
   ANY_INDEX,
@@ -14,16 +15,57 @@ import {
   setterOf,
 } from "../../core/fields.ts";
 import { NULLISH } from "../../solve/refinement.ts";
-import type { Part } from "../constraints/operations.ts";
+import type { Part, Step } from "../constraints/operations.ts";
 import { Scalar } from "../values.ts";
 import type { Accessors } from "./accessors.ts";
 import type { Models } from "./models.ts";
-import { advance, type HeapObject, originate, type ValueSet } from "./objects.ts";
+import { advance, type Fact, type HeapObject, originate, type ValueSet } from "./objects.ts";
 import { connect, newSet, once, setOf } from "./sets.ts";
 import { type Slots, touches } from "./slots.ts";
 import type { World } from "./world.ts";
 
+/** What prototypes have under one name. `lacking` is empty unless one may have nothing. */
+interface Search {
+  readonly found: ValueSet;
+  readonly lacking: ValueSet;
+}
+
+const newSearches = (): Map<string, Search> => new Map();
+
+/** Takes in what other objects hold in one field. */
+class Heir {
+  private loaded: ValueSet | undefined = undefined;
+
+  constructor(
+    private readonly world: World,
+    private readonly models: Models,
+    private readonly to: ValueSet,
+    private otherwise: (() => void) | undefined,
+  ) {}
+
+  receive(fact: Fact): void {
+    const { value } = fact;
+    if (this.otherwise && (value === Scalar.absent || (value.kind === "outside" && this.models.mayBeNullish(value))))
+      this.lacks();
+    if (value !== Scalar.absent) this.world.graph.add(this.to, fact);
+  }
+
+  lacks(): void {
+    const { otherwise } = this;
+    this.otherwise = undefined;
+    otherwise?.();
+  }
+
+  /** A set whose values it receives. */
+  inbox(): ValueSet {
+    if (this.loaded === undefined) this.world.graph.listen((this.loaded = newSet()), this);
+    return this.loaded;
+  }
+}
+
 export class Construction {
+  private readonly inherited = new Map<ValueSet, Map<string, Search>>();
+
   constructor(
     private readonly world: World,
     private readonly heap: Slots,
@@ -36,14 +78,18 @@ export class Construction {
     const { world } = this;
     const { entries, tags } = object.allocation;
     const tag = tags.get(field);
-    const isIterable = object.class !== undefined || entries.some((entry) => entry.field === "@@iterator");
-    const iterates = field === ITERATED || (isIndex(field) && isIterable && !this.heap.isA(object, "Array"));
     if (tag) return world.graph.add(to, originate(tag.scalar, tag.origin));
-    if (iterates) this.iterate(object, field, to);
+    if (field === ITERATED || (isIndex(field) && this.isIterable(object))) this.iterate(object, field, to);
     if (field === ANY_FIELD || field === ANY_INDEX) return this.initialiseAll(object, field, to);
     if (field === ANY_INHERITED) return this.initialiseInherited(object, to);
     if (field !== ITERATED) this.lookUp(object, field, entries.length - 1, to);
     if (world.program.accessors.has(field) && !isPrototype(object)) this.accessors.runGetters(object, field, to);
+  }
+
+  /** Whether it may have an iterator, and is no array. */
+  private isIterable(object: HeapObject): boolean {
+    if (object.class) return !this.heap.isA(object, "Array");
+    return object.allocation.entries.some(({ field }) => field === "@@iterator");
   }
 
   /** An object is iterated once, if it turns out to have an iterator. A destructuring reads the result by index. */
@@ -54,7 +100,7 @@ export class Construction {
       world.invoke(
         this.models.global("$iterate"),
         undefined,
-        [setOf(world, this.heap.self(object))],
+        [setOf(this.heap.self(object))],
         to,
         object.allocation.origin,
       ),
@@ -94,48 +140,57 @@ export class Construction {
       if (name === field) return this.supply(object, part, to);
       if (name === ANY_FIELD && touches(name, field, isArray)) this.supply(object, part, to);
       if (name !== EACH_FIELD) continue;
-      const before = index - 1;
-      // A spread copies own fields only, and makes plain fields of accessors.
-      const isSpread = model === undefined && !isPrototype(object);
-      if (isSpread && field.startsWith(setterOf(""))) world.graph.add(to, originate(Scalar.absent, origin));
-      return this.inherit(
-        object.operands[part as number]!,
-        field,
-        to,
-        once(() => this.lookUp(object, field, before, to)),
-        isSpread,
-      );
+      return this.lookThrough(object, field, index, to);
     }
     if (isIndex(field) && this.heap.isA(object, "Array")) return;
-    const absent = (): void => world.graph.add(to, originate(Scalar.absent, origin));
     if (closure && field === "prototype") {
       if (!closure.class) world.graph.add(to, this.models.emptyObject(origin));
-    } else if (object.prototype) {
-      const fallback = closure
-        ? once(() => this.inherit(this.models.prototype("Function"), field, to, absent))
-        : absent;
-      this.inherit(object.prototype, field, to, fallback);
-    } else if (field in Object.prototype && !origin.span.source.model)
-      this.inherit(this.models.prototype("Object"), field, to, absent);
-    else absent();
+    } else if (object.prototype) this.lookAbove(object.prototype, field, to, origin, closure !== undefined);
+    else if (field in Object.prototype && !origin.span.source.model)
+      this.lookAbove(this.models.prototype("Object"), field, to, origin, false);
+    else world.graph.add(to, originate(Scalar.absent, origin));
   }
 
-  /** Takes the field from each of `sources`, and runs `otherwise` if one may lack it. */
-  private inherit(sources: ValueSet, field: string, to: ValueSet, otherwise: () => void, own = false): void {
+  /** Looks for the field in the source of the spread at `index`, and then before it. */
+  private lookThrough(object: HeapObject, field: string, index: number, to: ValueSet): void {
+    const { entries, model, origin } = object.allocation;
+    // A spread copies own fields only, and makes plain fields of accessors.
+    const isSpread = model === undefined && !isPrototype(object);
+    if (isSpread && field.startsWith(setterOf(""))) this.world.graph.add(to, originate(Scalar.absent, origin));
+    const sources = object.operands[entries[index]!.part as number]!;
+    this.inherit(sources, field, to, this.lookUp.bind(this, object, field, index - 1, to), isSpread);
+  }
+
+  /** Looks for the field in prototypes. All objects that have the same ones share the search. */
+  private lookAbove(prototypes: ValueSet, field: string, to: ValueSet, origin: Step, isFunction: boolean): void {
     const { world } = this;
-    const found = newSet();
+    const known = cached(this.inherited, prototypes, newSearches);
+    let search = known.get(field);
+    if (search === undefined) {
+      known.set(field, (search = { found: newSet(), lacking: newSet() }));
+      const lacks = world.graph.add.bind(world.graph, search.lacking, originate(Scalar.absent, origin));
+      this.inherit(prototypes, field, search.found, lacks);
+    }
+    connect(world, search.found, to);
+    world.graph.whenInhabited(
+      search.lacking,
+      isFunction
+        ? this.lookAbove.bind(this, this.models.prototype("Function"), field, to, origin, false)
+        : world.graph.add.bind(world.graph, to, originate(Scalar.absent, origin)),
+    );
+  }
+
+  /** Takes the field from each of `sources`, and runs `otherwise` once if one may lack it. */
+  private inherit(sources: ValueSet, field: string, to: ValueSet, otherwise?: () => void, own = false): void {
+    const { world } = this;
+    const heir = new Heir(world, this.models, to, otherwise);
     world.graph.listen(sources, (source) => {
       const { value } = source;
-      if (own && value.kind === "object" && this.mayInherit(value, field)) otherwise();
-      if (value.kind === "object") return connect(world, this.heap.slot(value, field).all, found);
+      if (own && value.kind === "object" && this.mayInherit(value, field)) heir.lacks();
+      if (value.kind === "object") return world.graph.listen(this.heap.slot(value, field).all, heir);
       const isOwnToProgram = isHidden(field) && field !== ANY_FIELD && field !== ANY_INDEX;
-      if (value.kind === "scalar" || isOwnToProgram || this.models.mayBeNullish(value)) otherwise();
-      if (value.kind === "outside" && !isOwnToProgram) world.load(source, field, found);
-    });
-    world.graph.listen(found, (fact) => {
-      const { value } = fact;
-      if (value === Scalar.absent || (value.kind === "outside" && this.models.mayBeNullish(value))) otherwise();
-      if (value !== Scalar.absent) world.graph.add(to, fact);
+      if (value.kind === "scalar" || isOwnToProgram || this.models.mayBeNullish(value)) heir.lacks();
+      if (value.kind === "outside" && !isOwnToProgram) world.load(source, field, heir.inbox());
     });
   }
 
@@ -149,7 +204,7 @@ export class Construction {
     const { world } = this;
     const { entries, tags, model, closure, positional } = object.allocation;
     for (const { field, part } of entries) {
-      if (field === EACH_FIELD) this.inherit(object.operands[part as number]!, any, to, () => {});
+      if (field === EACH_FIELD) this.inherit(object.operands[part as number]!, any, to);
       else if (
         touches(field, any, model === "Array") &&
         !(positional && field !== ANY_FIELD) &&
@@ -174,7 +229,7 @@ export class Construction {
     const sources =
       model === "Object" ? entries.map(({ part }) => object.operands[part as number]) : [object.prototype];
     for (const source of isPlatform ? [] : sources)
-      if (source) for (const any of [ANY_FIELD, ANY_INHERITED]) this.inherit(source, any, to, () => {});
+      if (source) for (const any of [ANY_FIELD, ANY_INHERITED]) this.inherit(source, any, to);
   }
 
   private supply(object: HeapObject, part: Part, to: ValueSet): void {

@@ -3,10 +3,12 @@
 import { cached } from "../../core/cached.ts";
 import type { FnId } from "../../core/program.ts";
 import type { Body } from "../constraints/generate.ts";
-import type { CallSite, Scheme, Trail } from "../constraints/operations.ts";
+import type { Scheme, Site, Trail } from "../constraints/operations.ts";
 import type { Summaries } from "../constraints/summaries.ts";
+import { Copy, type Interpreter } from "./copies.ts";
 import type { Frame, ValueSet } from "./objects.ts";
-import { connect, newRegister, newSet } from "./sets.ts";
+import { connect, newRegister } from "./sets.ts";
+import { type Template, templateOf } from "./templates.ts";
 import type { World } from "./world.ts";
 
 /** The most constraints that one call in a body unfolds to, through the calls that are left in summaries. */
@@ -20,35 +22,41 @@ const MAX_MATCHED_CONTEXTS = 24;
 /** Lets one number name a pair of calls. */
 const MAX_SITES = 2 ** 26;
 
-export interface Input {
-  /** Asked for only if the callee uses it. */
-  readonly values: () => ValueSet;
-  readonly trail?: Trail | undefined;
-}
-
-/** Where a call comes from. */
-export interface Caller {
-  readonly site: Pick<CallSite, "id" | "span" | "isMatched">;
+/** One call of one function. */
+export interface Entry {
+  readonly fn: FnId;
+  readonly site: Site;
+  /** Where the call stands. */
   readonly frame: Frame;
+  readonly to: ValueSet | undefined;
   /** It is a `super(...)` that may set a tag, which must not be mixed with that of another subclass. */
-  readonly setsTag?: boolean;
+  readonly setsTag: boolean;
+  /** Asked for only if the callee uses the input. */
+  input(index: number): ValueSet;
+  trail(index: number): Trail | undefined;
 }
 
 /** A copy of a body. The set after its inputs is its result. */
 export type Context = readonly ValueSet[];
 
-export type Install = (scheme: Scheme, sets: ValueSet[], frame: Frame) => void;
+/** How often a summary has been unfolded: in all, and at each call in the program's own code. */
+interface Copies {
+  all: number;
+  readonly at: Map<number, number>;
+}
+
+const noCopies = (): Copies => ({ all: 0, at: new Map() });
+const NO_CALLS: Frame["calls"] = [];
 
 export class Contexts {
-  private readonly contexts = new Map<FnId, Map<string, Context>>();
-  /** How often each summary has been unfolded: in all, and at each call in the program's own code. */
-  private readonly copies = new Map<FnId, { all: number; readonly at: Map<number, number> }>();
-  private readonly used = new Map<Scheme, ReadonlySet<number>>();
+  private readonly contexts = new Map<FnId, Map<string | number, Context>>();
+  private readonly copies = new Map<FnId, Copies>();
+  private readonly templates = new Map<Scheme, Template>();
 
   constructor(
     private readonly world: World,
     private readonly summaries: Summaries,
-    private readonly install: Install,
+    private readonly interpreter: Interpreter,
   ) {}
 
   /** Whether some path of the program runs the function. */
@@ -60,64 +68,68 @@ export class Contexts {
     return this.summaries.body(fn);
   }
 
-  call(fn: FnId, inputs: readonly Input[], to: ValueSet | undefined, { site, frame: caller, setsTag }: Caller): void {
+  call(entry: Entry): void {
     const { world, summaries } = this;
+    const { fn, site, frame: caller, to } = entry;
     const anchor = site.span.source.model || caller.unfolded ? (caller.anchor ?? site.id) : site.id;
-    const heir = setsTag ? (caller.heir ?? caller.fn) : undefined;
-    const frame = { fn, calls: [site.id, ...caller.calls.slice(0, 2)], anchor, heir };
+    const heir = entry.setsTag ? (caller.heir ?? caller.fn) : undefined;
+    const calls = world.precision.deepContexts > 0 ? [site.id, ...caller.calls.slice(0, 2)] : NO_CALLS;
     const summary = summaries.summary(fn);
     const unfolded =
       summary && this.mayCopy(fn, anchor, site.id, caller) ? this.unfold(fn, summary, caller) : undefined;
+    const frame = { fn, calls, anchor, heir, unfolded };
     if (summary && unfolded) {
-      const used = this.usedBy(summary);
-      const sets = inputs.map(({ values, trail }, index) => {
-        if (!used.has(index)) return undefined as never;
-        if (trail === undefined || !world.focus.isSensitive(fn)) return values();
-        const passed = newSet();
-        connect(world, values(), passed, trail);
-        return passed;
-      });
-      this.install(summary, [...sets, to ?? newSet()], { ...frame, unfolded });
+      this.instantiate(summary, entry, frame);
       if (!summaries.isJudged(fn)) return;
     }
-    const context = this.choose(frame, caller, site.isMatched);
-    const used = this.usedBy(this.body(fn).scheme);
-    inputs.forEach(({ values, trail }, index) => used.has(index) && connect(world, values(), context[index]!, trail));
-    if (to && !unfolded) connect(world, context[inputs.length]!, to);
+    const context = this.choose(frame, entry);
+    const { scheme } = this.body(fn);
+    for (const index of this.usedBy(scheme)) connect(world, entry.input(index), context[index]!, entry.trail(index));
+    if (to && !unfolded) connect(world, context[scheme.inputs]!, to);
   }
 
   /** The copy of the body that has this name. */
-  named(fn: FnId, key: string, frame: Frame = { fn, calls: [] }): Context {
-    const known = cached(this.contexts, fn, () => new Map<string, Context>());
-    return cached(known, key, () => {
-      const { scheme, initialises } = this.body(fn);
-      // An object under construction is never let go: no other write would show what its fields start as.
-      const sets = Array.from({ length: scheme.inputs + 1 }, (_, index) =>
-        index === 0 && initialises ? newRegister() : newSet(),
-      );
-      this.world.graph.defer(() => this.install(scheme, [...sets], frame));
-      return sets;
-    });
+  named(fn: FnId, key: string | number, calls: Frame["calls"] = NO_CALLS, anchor?: number, heir?: FnId): Context {
+    const known = this.contexts.get(fn)?.get(key);
+    if (known) return known;
+    const { scheme, initialises } = this.body(fn);
+    const copy = new Copy(this.interpreter, this.template(scheme), { fn, calls, anchor, heir, unfolded: undefined });
+    // An object under construction is never let go: no other write would show what its fields start as.
+    if (initialises) copy.bind(0, newRegister());
+    const context: ValueSet[] = [];
+    for (let variable = 0; variable <= scheme.inputs; variable++) context.push(copy.setAt(variable));
+    this.world.graph.defer(copy);
+    this.contexts.set(fn, (this.contexts.get(fn) ?? new Map<string | number, Context>()).set(key, context));
+    return context;
   }
 
-  /** The inputs that the scheme looks at. */
-  usedBy(scheme: Scheme): ReadonlySet<number> {
-    return cached(this.used, scheme, () => {
-      const used = new Set<number>();
-      for (const { reads, guard } of scheme.constraints) {
-        for (const variable of reads) if (variable >= 0 && variable < scheme.inputs) used.add(variable);
-        if (guard !== undefined && guard >= 0 && guard < scheme.inputs) used.add(guard);
-      }
-      return used;
-    });
+  /** The inputs that the scheme looks at, in rising order. */
+  usedBy(scheme: Scheme): readonly number[] {
+    return this.template(scheme).used;
+  }
+
+  private template(scheme: Scheme): Template {
+    return cached(this.templates, scheme, templateOf);
+  }
+
+  private instantiate(summary: Scheme, entry: Entry, frame: Frame): void {
+    const { world } = this;
+    const copy = new Copy(this.interpreter, this.template(summary), frame);
+    const isTraced = world.focus.isSensitive(entry.fn);
+    for (const index of this.usedBy(summary))
+      copy.bind(index, entry.input(index), isTraced ? entry.trail(index) : undefined);
+    if (entry.to) copy.bind(summary.inputs, entry.to);
+    copy.run();
   }
 
   private mayCopy(fn: FnId, anchor: number, site: number, caller: Frame): boolean {
     const { precision, focus } = this.world;
     if (precision.thorough || anchor < 0) return true;
-    const copies = cached(this.copies, fn, () => ({ all: 0, at: new Map<number, number>() }));
-    const here = copies.at.get(anchor * MAX_SITES + site) ?? 0;
-    copies.at.set(anchor * MAX_SITES + site, here + 1);
+    const copies = cached(this.copies, fn, noCopies);
+    // Most calls are their own anchors, and a small number is the cheaper key.
+    const key = anchor === site ? site : (anchor + 1) * MAX_SITES + site;
+    const here = copies.at.get(key) ?? 0;
+    copies.at.set(key, here + 1);
     let home = caller;
     while (home.unfolded?.within) home = home.unfolded.within;
     const isPlain = !focus.isNear(home.fn) && !focus.isSensitive(fn) && !this.isMethodModel(fn);
@@ -136,36 +148,34 @@ export class Contexts {
     return { within: caller, depth: depth + 1, fuel };
   }
 
-  private choose({ fn, calls, anchor, heir }: Frame, caller: Frame, isMatched: boolean): Context {
+  private choose({ fn, calls, anchor, heir }: Frame, { site, frame: caller }: Entry): Context {
     const { precision, focus } = this.world;
-    const last = calls.slice(0, 1);
+    const last = calls.length > 1 ? calls.slice(0, 1) : calls;
     if (!precision.thorough) {
-      if (heir !== undefined) return this.named(fn, `for ${heir}`, { fn, calls: last, heir });
-      if (anchor! >= 0 && this.isMethodModel(fn)) return this.named(fn, `at ${anchor}`, { fn, calls: last, anchor });
+      if (heir !== undefined) return this.named(fn, `for ${heir}`, last, undefined, heir);
+      if (anchor! >= 0 && this.isMethodModel(fn)) return this.named(fn, `at ${anchor}`, last, anchor);
     }
     const known = this.contexts.get(fn);
     const count =
-      focus.isSensitive(fn) && (precision.thorough || isMatched || this.gainsFromCopies(fn))
+      focus.isSensitive(fn) && (precision.thorough || site.isMatched || this.gainsFromCopies(fn))
         ? (known?.size ?? 0)
         : Infinity;
     const hasRoom = count * this.body(fn).scheme.constraints.length < precision.contextConstraints;
-    const isRecursive = this.summaries.componentOf[fn] === this.summaries.componentOf[caller.fn];
-    const deep = isRecursive ? last : calls;
-    const chosen =
-      known?.has(deep.join()) || (hasRoom && count < precision.deepContexts)
-        ? deep
-        : known?.has(last.join()) ||
-            (hasRoom && count < precision.contexts) ||
-            (isMatched && count < MAX_MATCHED_CONTEXTS)
-          ? last
-          : [];
-    return this.named(fn, chosen.join(), { fn, calls: chosen });
+    if (calls.length > 1 && this.summaries.componentOf[fn] !== this.summaries.componentOf[caller.fn]) {
+      const key = calls.join();
+      if (known?.has(key) || (hasRoom && count < precision.deepContexts)) return this.named(fn, key, calls);
+    }
+    const isApart =
+      known?.has(site.id) ||
+      (hasRoom && count < precision.contexts) ||
+      (site.isMatched && count < MAX_MATCHED_CONTEXTS);
+    return isApart ? this.named(fn, site.id, last) : this.named(fn, "");
   }
 
   /** Copies keep apart the results of different calls, and the arguments that go together. */
   private gainsFromCopies(fn: FnId): boolean {
     const { summaries } = this;
-    return !summaries.isTangled(fn) && !(summaries.isInspecting(fn) && this.usedBy(this.body(fn).scheme).size <= 1);
+    return !summaries.isTangled(fn) && !(summaries.isInspecting(fn) && this.usedBy(this.body(fn).scheme).length <= 1);
   }
 
   /** One shared copy of such a model would mix all the arrays, or the maps, of the program. */

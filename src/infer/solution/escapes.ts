@@ -11,12 +11,14 @@ import {
   isIndex,
   KEY,
   LENGTH,
+  plainField,
   RESULT,
   SENT,
   setterOf,
   staticName,
 } from "../../core/fields.ts";
 import type { Member } from "../../core/program.ts";
+import type { Type } from "../../core/types.ts";
 import { Refinement } from "../../solve/refinement.ts";
 import type { Step } from "../constraints/operations.ts";
 import { LIMIT, type Outside, OUTSIDE, type Source } from "../values.ts";
@@ -25,15 +27,21 @@ import type { Models } from "./models.ts";
 import type { Fact, HeapObject, ValueSet, Write } from "./objects.ts";
 import type { Outsides } from "./outside.ts";
 import type { Pool } from "./pools.ts";
-import { connect, newRegister, newSet } from "./sets.ts";
+import { connect, Mark, newRegister, newSet, NO_SETS } from "./sets.ts";
 import type { World } from "./world.ts";
 
+/** The classes that conceal a member of one name, and the instances of those that a value of each type may be. */
+interface Concealers {
+  readonly classes: ClassInfo[];
+  readonly byType: Map<Type, readonly ValueSet[]>;
+}
+
 export class Escapes {
-  /** The escaped instances of each class, and the classes that conceal a member of each name. */
+  /** The escaped instances of each class. */
   private readonly instances = new Map<ClassInfo, ValueSet>();
   /** What the program writes through outside values, by field and by the shape of the objects that it may reach. */
   private readonly relays = new Map<string, ValueSet>();
-  private readonly concealers = new Map<string, ClassInfo[]>();
+  private readonly concealers = new Map<string, Concealers>();
 
   constructor(
     private readonly world: World,
@@ -43,7 +51,8 @@ export class Escapes {
   ) {
     for (const [info, { members }] of world.program.classes) {
       for (const [name, { visibility }] of members)
-        if (visibility !== "public") cached(this.concealers, name, () => []).push(info);
+        if (visibility !== "public")
+          cached(this.concealers, name, () => ({ classes: [], byType: new Map() })).classes.push(info);
     }
   }
 
@@ -55,13 +64,13 @@ export class Escapes {
     const { escaped } = object;
     if (escaped === source || escaped === LIMIT_AND_OUTSIDE) return;
     object.escaped = escaped === undefined ? source : LIMIT_AND_OUTSIDE;
-    this.world.graph.defer(() => this.expose(this.heap.self(object), source, escaped === undefined));
+    this.world.graph.defer(this.expose.bind(this, this.heap.self(object), source, escaped === undefined));
   }
 
   escapeAll(values: ValueSet, source: Source): void {
-    const mark = source === LIMIT ? 1 : 2;
-    if (values.roles & mark) return;
-    values.roles |= mark;
+    const mark = source === LIMIT ? Mark.escapesLimit : Mark.escapesOutside;
+    if (values.marks & mark) return;
+    values.marks |= mark;
     this.world.graph.listen(values, source === LIMIT ? this.toLimit : this.toOutside);
   }
 
@@ -69,16 +78,21 @@ export class Escapes {
   private readonly toOutside = (fact: Fact): void => this.escape(fact, OUTSIDE);
 
   /** A private member is out of the outside's reach, but the program reads it on instances that come back in. */
-  concealedIn(value: Outside, field: string): ValueSet[] {
+  concealedIn({ type }: Outside, field: string): readonly ValueSet[] {
+    const concealers = this.concealers.get(field);
+    return concealers ? this.instancesAmong(type, concealers) : NO_SETS;
+  }
+
+  private instancesAmong(type: Type, { classes, byType }: Concealers): readonly ValueSet[] {
     const mayBe = (info: ClassInfo): boolean =>
-      value.type.opaque ||
-      value.type.alternatives.some(({ constructor }) => {
+      type.opaque ||
+      type.alternatives.some(({ constructor }) => {
         const declared = constructor.sort === "object" ? constructor.class : undefined;
         return (
           declared !== undefined && (extendsClass(declared, info) !== false || extendsClass(info, declared) !== false)
         );
       });
-    return (this.concealers.get(field) ?? []).filter(mayBe).map((info) => cached(this.instances, info, newRegister));
+    return cached(byType, type, () => classes.filter(mayBe).map((info) => cached(this.instances, info, newRegister)));
   }
 
   /** What `new` makes, with the methods that the language may call on it by itself. */
@@ -114,7 +128,12 @@ export class Escapes {
     const { world } = this;
     const from = cached(this.relays, key, () => {
       const values = newSet();
-      this.outsides.pools.watch(field, (pool, written) => reaches(pool) && connect(world, written(), values));
+      this.outsides.pools.watch(field, (pool, written) =>
+        this.outsides.whenAnswered(
+          () => reaches(pool),
+          (may) => may && connect(world, written(), values),
+        ),
+      );
       return values;
     });
     world.graph.whenInhabited(from, () => this.heap.write(object, { field, from, initial: false, relayed: true }));
@@ -157,7 +176,7 @@ export class Escapes {
         return this.callAll(this.heap.slot(value, ANY_FIELD).all, fact, source, true);
       for (const { field, part } of entries) {
         if (field === EACH_FIELD) this.exposeInherited(fact, value.operands[part as number]!, source, seen);
-        else if (field !== "constructor" && !declared?.has(field.replace(/^\$\$[gs]et /, "")))
+        else if (field !== "constructor" && !declared?.has(plainField(field)))
           this.callAll(value.operands[part as number]!, fact, source, true);
       }
     });
@@ -166,7 +185,7 @@ export class Escapes {
   /** The outside reads what a write or an entry puts in the object, if it may see the field. */
   private reveal(fact: Fact<HeapObject>, { field, from }: Write, source: Source): void {
     const { class: info, allocation } = fact.value;
-    const name = field.replace(/^\$\$[gs]et /, "");
+    const name = plainField(field);
     const owner = allocation.closure?.class?.info ?? info;
     const member = owner && this.models.membersOf(owner).get(allocation.closure ? staticName(name) : name);
     if (
@@ -211,9 +230,7 @@ export class Escapes {
       { span, note: `${kind === "method" ? "overridden" : "assigned"} from outside: ${field}` },
       given,
     );
-    world.narrow(given, tag ? Refinement.literal(tag.value).complement() : Refinement.top, (fact) =>
-      world.graph.add(from, fact),
-    );
+    world.narrow(given, tag ? Refinement.literal(tag.value).complement() : Refinement.top, from);
     this.heap.write(object, { field, from, initial: false, relayed: true });
   }
 

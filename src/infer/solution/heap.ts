@@ -1,6 +1,6 @@
 // The fields of the program's objects. A field's set is made when it is first read, and holds all that it ever held.
 
-import { extendsClass } from "../../core/constructors.ts";
+import type { ClassInfo } from "../../core/constructors.ts";
 import {
   ANY_FIELD,
   ANY_INDEX,
@@ -12,13 +12,15 @@ import {
   LENGTH,
   setterOf,
 } from "../../core/fields.ts";
+import { lastStep } from "../../solve/constraints.ts";
+import { Edge } from "../../solve/graph.ts";
 import { Refinement } from "../../solve/refinement.ts";
 import type { Trail } from "../constraints/operations.ts";
 import { OUTSIDE, Scalar } from "../values.ts";
 import { Accessors } from "./accessors.ts";
 import { Construction } from "./construction.ts";
 import type { Models } from "./models.ts";
-import { advance, type Fact, type HeapObject, originate, type Slot, type ValueSet, type Write } from "./objects.ts";
+import { type Fact, type HeapObject, originate, type Slot, type ValueSet, type Write } from "./objects.ts";
 import { connect, fieldOf, fieldOfOne, newSet, once, setOf } from "./sets.ts";
 import { type Slots, touches } from "./slots.ts";
 import type { World } from "./world.ts";
@@ -57,14 +59,8 @@ export class Heap implements Slots {
         : (name === ITERATED || name === ANY_INDEX) && isArray
           ? ANY_FIELD
           : name;
-    graph.listen(this.slot(object, field).all, (held) => graph.add(to, advance(held, held.value, trail, fact)));
-    if (!isIndex(field) || !isArray) return;
-    const miss = (): true => (
-      graph.add(to, originate(Scalar.undefined, trail && "step" in trail ? trail.step : fact.origin)),
-      true
-    );
-    if (field !== "0" && !object.allocation.entries.some((entry) => entry.field === field)) miss();
-    else this.world.narrow(this.slot(object, LENGTH).all, zero, miss);
+    graph.listen(this.slot(object, field).all, new Edge(to, trail, fact));
+    if (isArray && isIndex(field)) this.loadHole(fact, field, to, trail);
   }
 
   store({ base: object }: HeapObject, field: string, from: ValueSet, initial: boolean): void {
@@ -72,10 +68,15 @@ export class Heap implements Slots {
     if ((field === ANY_FIELD || field === EACH_FIELD) && !initial && !object.members)
       this.accessors.runSetters(object, field, from);
     if (!world.program.accessors.has(field) || object.members) return this.write(object, { field, from, initial });
-    const setters = this.slot(object, setterOf(field)).all;
-    const plain = once(() => this.write(object, { field, from, initial }));
+    this.storeOrSet(object, { field, from, initial });
+  }
+
+  private storeOrSet(object: HeapObject, write: Write): void {
+    const { world } = this;
+    const plain = once(() => this.write(object, write));
+    const setters = this.slot(object, setterOf(write.field)).all;
     world.graph.listen(setters, ({ value }) => (value.kind === "object" ? undefined : plain()));
-    connect(world, from, this.accessors.setterArgument(object, field));
+    connect(world, write.from, this.accessors.setterArgument(object, write.field));
   }
 
   write(object: HeapObject, given: Write): void {
@@ -87,23 +88,19 @@ export class Heap implements Slots {
     if (object.members) return this.writeToMembers(object, given);
     if (initial && tags.has(field)) return;
     (object.writes ??= []).push(write);
-    if (field === ANY_FIELD || field === EACH_FIELD || field === ANY_INDEX) {
-      for (const [name, slot] of [...(object.slots ?? [])]) this.apply(object, write, name, slot);
-    } else {
-      for (const name of [field, ANY_FIELD, ANY_INDEX]) {
-        const slot = object.slots?.get(name);
-        if (slot) this.apply(object, write, name, slot);
-      }
+    const { slots } = object;
+    if (slots && (field === ANY_FIELD || field === EACH_FIELD || field === ANY_INDEX)) {
+      for (const name of [...slots.keys()]) this.apply(object, write, name);
+    } else if (slots) {
+      for (const name of [field, ANY_FIELD, ANY_INDEX]) if (slots.has(name)) this.apply(object, write, name);
     }
-    if (isElement)
-      this.write(object, {
-        field: LENGTH,
-        from: setOf(this.world, originate(Scalar.computed("count"), origin)),
-        initial,
-      });
-    if (tags.has(field) || (tags.size > 0 && (field === ANY_FIELD || field === EACH_FIELD))) {
-      this.world.graph.whenInhabited(write.from, () => this.retag(object));
+    if (isElement && !object.grown) {
+      object.grown = !initial;
+      const from = setOf(originate(Scalar.computed("count"), origin));
+      this.write(object, { field: LENGTH, from, initial });
     }
+    if (tags.size > 0 && (tags.has(field) || field === ANY_FIELD || field === EACH_FIELD))
+      this.world.graph.whenInhabited(write.from, this.retag.bind(this, object));
     if (object.escaped) this.observer.written(object, write);
   }
 
@@ -115,7 +112,7 @@ export class Heap implements Slots {
     member.operands.forEach(
       (operand, index) => member.allocation.closure && connect(this.world, operand, merged.operands[index]!),
     );
-    for (const [field, slot] of [...(merged.slots ?? [])]) this.gather(member, field, slot);
+    for (const [field, slot] of [...(merged.slots ?? [])]) this.gather(field, slot, member);
     for (const { field, from, initial } of [...(merged.writes ?? [])]) this.store(member, field, from, initial);
     if (member.base.retagged) this.retag(merged);
     if (merged.escaped) this.world.escape(this.self(member), merged.escaped);
@@ -132,16 +129,16 @@ export class Heap implements Slots {
     (object.slots ??= new Map()).set(field, (slot = { all: newSet(object.base.family), written: undefined }));
     const { all } = slot;
     if (view) {
-      this.world.narrow(this.slot(view.of, field).all, refinement!, (fact) => this.world.graph.add(all, fact));
+      this.world.narrow(this.slot(view.of, field).all, refinement!, all);
       slot.written = this.written(view.of, field);
       connect(this.world, slot.written, all);
     } else if (object.members) {
-      // A chain of merged objects may be as long as the program, so it is not followed on the stack.
-      const members = [...object.members];
-      this.world.graph.defer(() => members.forEach((member) => this.gather(member, field, slot)));
+      this.forMembers(object, this.gather.bind(this, field, slot));
     } else {
       this.construction.initialise(object, field, all);
-      for (const write of [...(object.writes ?? [])]) this.apply(object, write, field, slot);
+      const { writes } = object;
+      for (let index = 0, count = writes?.length ?? 0; index < count; index++)
+        this.apply(object, writes![index]!, field);
       if (object.escaped) this.observer.read(object, field);
     }
     return slot;
@@ -150,36 +147,50 @@ export class Heap implements Slots {
   written(object: HeapObject, field: string): ValueSet {
     const slot = this.slot(object, field);
     if (slot.written === undefined) {
-      const written = (slot.written = newSet(object.base.family));
-      connect(this.world, written, slot.all);
-      const members = [...(object.members ?? [])];
-      if (members.length > 0)
-        this.world.graph.defer(() =>
-          members.forEach((member) => connect(this.world, this.written(member, field), written)),
-        );
+      connect(this.world, (slot.written = newSet(object.base.family)), slot.all);
+      if (object.members) this.forMembers(object, this.gatherWritten.bind(this, field, slot));
     }
     return slot.written;
   }
 
   isA(object: HeapObject, builtin: string): boolean {
-    return object.class !== undefined && extendsClass(object.class, this.world.program.builtinClass(builtin)) === true;
+    for (let link: ClassInfo["parent"] = object.class; typeof link === "object"; link = link.parent)
+      if (link.name === builtin && link === this.world.program.builtinClass(builtin)) return true;
+    return false;
   }
 
   self(object: HeapObject): Fact<HeapObject> {
     return originate(object, object.allocation.origin);
   }
 
-  private gather(member: HeapObject, field: string, slot: Slot): void {
+  /** A read of an element gives `undefined` if the array may be too short. */
+  private loadHole({ value: array, origin }: Fact<HeapObject>, index: string, to: ValueSet, trail?: Trail): void {
+    const miss = (): void => this.world.graph.add(to, originate(Scalar.undefined, trail ? lastStep(trail) : origin));
+    if (index !== "0" && !array.allocation.entries.some(({ field }) => field === index)) miss();
+    else this.world.whenMeets(this.slot(array, LENGTH).all, zero, miss);
+  }
+
+  /** For the members that it has now. A chain of merged objects may be as long as the program, so this is put off. */
+  private forMembers(merged: HeapObject, action: (member: HeapObject) => void): void {
+    const members = [...merged.members!];
+    if (members.length > 0) this.world.graph.defer(() => members.forEach((member) => action(member)));
+  }
+
+  private gather(field: string, slot: Slot, member: HeapObject): void {
     connect(this.world, this.slot(member, field).all, slot.all);
-    if (slot.written) connect(this.world, this.written(member, field), slot.written);
+    this.gatherWritten(field, slot, member);
+  }
+
+  private gatherWritten(field: string, { written }: Slot, member: HeapObject): void {
+    if (written) connect(this.world, this.written(member, field), written);
   }
 
   private writeToMembers(merged: HeapObject, { field, from, initial }: Write): void {
     let relay = merged.writes?.find((write) => write.field === field && write.initial === initial);
     if (relay === undefined) {
-      const [members, inbox] = [[...merged.members!], newSet(merged.family)];
+      const inbox = newSet(merged.family);
       (merged.writes ??= []).push((relay = { field, from: inbox, initial }));
-      this.world.graph.defer(() => members.forEach((member) => this.store(member, field, inbox, initial)));
+      this.forMembers(merged, (member) => this.store(member, field, inbox, initial));
     }
     connect(this.world, from, relay.from);
   }
@@ -195,11 +206,10 @@ export class Heap implements Slots {
   }
 
   /** Lets a write reach one slot, if it may touch that field. */
-  private apply(object: HeapObject, { field, from, initial }: Write, name: string, slot: Slot): void {
+  private apply(object: HeapObject, { field, from, initial }: Write, name: string): void {
     if (!touches(field, name, this.isA(object, "Array"))) return;
-    const to = initial ? slot.all : this.written(object, name);
-    if (field === EACH_FIELD)
-      this.world.narrow(fieldOf(this.world, from, name), Refinement.present, (fact) => this.world.graph.add(to, fact));
+    const to = initial ? this.slot(object, name).all : this.written(object, name);
+    if (field === EACH_FIELD) this.world.narrow(fieldOf(this.world, from, name), Refinement.present, to);
     else connect(this.world, from, to);
   }
 

@@ -12,12 +12,6 @@ const MAX_FAMILY = 256;
 const MAX_MERGED = 160;
 const MAX_MERGED_AGAIN = 16;
 
-/** The objects of one shape that a set has been offered. */
-export interface Alike {
-  count: number;
-  merged?: HeapObject;
-}
-
 export class Merging {
   private readonly made = new Map<string, number>();
   private readonly shared = new Family();
@@ -27,19 +21,19 @@ export class Merging {
     private readonly heap: Heap,
   ) {}
 
-  /** The object that stands for this one in the set. */
-  merge(set: ValueSet, alike: Alike, object: HeapObject): HeapObject {
-    const merged = this.mergedFor(set, alike, object);
+  /** The object that stands for this one in the set. `own` has those that the set has made, by shape. */
+  merge(set: ValueSet, own: Map<string, HeapObject>, object: HeapObject): HeapObject {
+    const merged = this.mergedFor(set, own, object);
     const isNew = object.base !== merged && !merged.members!.has(object);
     if (isNew) this.world.graph.defer(() => this.heap.absorb(merged, object));
     return merged;
   }
 
   /** A set has its own merged object for the root. All that is below shares one for each shape, and so comes to an end. */
-  private mergedFor(set: ValueSet, alike: Alike, object: HeapObject): HeapObject {
+  private mergedFor(set: ValueSet, own: Map<string, HeapObject>, object: HeapObject): HeapObject {
     const { shape } = object.allocation;
     const owner = set.owner instanceof Family ? set.owner : undefined;
-    const existing = owner ? (++owner.size > MAX_FAMILY ? null : owner.merged.get(shape)) : alike.merged;
+    const existing = owner ? (++owner.size > MAX_FAMILY ? null : owner.merged.get(shape)) : own.get(shape);
     if (existing) return existing;
     const made = this.made.get(shape) ?? 0;
     // Merged objects flow on and crowd other sets in turn, so each shape can afford only so many.
@@ -49,7 +43,8 @@ export class Merging {
     if (isAffordable) this.made.set(shape, made + 1);
     const make = (): HeapObject => standIn(object, family);
     const merged = owner || !isAffordable ? cached(family.merged, shape, make) : make();
-    return owner ? merged : (alike.merged = merged);
+    if (!owner) own.set(shape, merged);
+    return merged;
   }
 }
 

@@ -20,6 +20,8 @@ const nullish = Refinement.of({ sorts: NULLISH });
 
 export class Models {
   private readonly prototypes = new Map<string, ValueSet>();
+  private readonly methods = new Map<string, Map<string, ValueSet>>();
+  private readonly instancePrototypes = new Map<HeapObject, ValueSet>();
   private readonly members = new Map<ClassInfo, ReadonlyMap<string, Member>>();
   private readonly tags = new Map<ClassInfo, Allocation["tags"]>();
   private readonly sorts = new Map<ClassInfo, Constructor>();
@@ -41,7 +43,8 @@ export class Models {
   }
 
   method(model: string, name: string): ValueSet {
-    return cached(this.prototypes, `${model}.${name}`, () => fieldOf(this.world, this.prototype(model), name));
+    const methods = cached(this.methods, model, () => new Map<string, ValueSet>());
+    return cached(methods, name, () => fieldOf(this.world, this.prototype(model), name));
   }
 
   /** Whether the class is one of the platform's, with a model. */
@@ -85,8 +88,11 @@ export class Models {
       closure: undefined,
       origin,
     };
-    const prototype = newSet();
-    this.world.load(constructor, "prototype", prototype);
+    let prototype = this.instancePrototypes.get(constructor.value);
+    if (prototype === undefined) {
+      this.instancePrototypes.set(constructor.value, (prototype = newSet()));
+      this.world.load(constructor, "prototype", prototype);
+    }
     return originate(new HeapObject(allocation, [], made ? this.sortOf(made.info) : ANY_OBJECT, prototype), origin);
   }
 

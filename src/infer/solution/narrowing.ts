@@ -2,11 +2,14 @@
 
 import { cached } from "../../core/cached.ts";
 import { ANY_FIELD } from "../../core/fields.ts";
+import { itemAt } from "../../solve/few.ts";
 import { OBJECTS, Refinement } from "../../solve/refinement.ts";
+import type { Trail } from "../constraints/operations.ts";
+import { type Outside, Scalar } from "../values.ts";
 import type { Heap } from "./heap.ts";
-import { advance, type Fact, HeapObject, type ValueSet } from "./objects.ts";
+import { type AbstractValue, advance, type Fact, HeapObject, originate, type ValueSet } from "./objects.ts";
 import type { Outsides } from "./outside.ts";
-import { newSet, once } from "./sets.ts";
+import { connect, newSet, once } from "./sets.ts";
 import type { World } from "./world.ts";
 
 /** The most views of one object. Past it, a test still stops the object, but no longer narrows its fields. */
@@ -14,31 +17,27 @@ const MAX_VIEWS = 64;
 
 /** One standing test of the values of a set. */
 class Test {
-  private done = false;
-
   constructor(
     private readonly narrowing: Narrowing,
     readonly from: ValueSet,
     readonly refinement: Refinement,
-    private readonly onPass: (fact: Fact) => boolean | void,
+    readonly to: ValueSet,
+    readonly trail: Trail | undefined,
+    /** It asks only whether some value passes. */
+    readonly isGuard: boolean,
   ) {}
 
   receive(fact: Fact): void {
-    if (!this.done) this.narrowing.apply(this, fact);
-  }
-
-  pass(fact: Fact): void {
-    this.done ||= this.onPass(fact) === true;
+    if (!this.isGuard || this.to.size === 0) this.narrowing.apply(this, fact);
   }
 }
 
 export class Narrowing {
-  /** For each object and refinement, a set that gets the narrowed object once all of its fields may pass. */
-  private readonly gates = new Map<HeapObject, Map<Refinement, ValueSet>>();
-  /** The objects that a tag has stopped somewhere; those of them retagged since; and where they may have been stopped. */
-  private readonly stopped = new Set<HeapObject>();
+  /** The objects that a tag has stopped, and that have been retagged since; and where they may have been stopped. */
   private stale = new Set<HeapObject>();
   private readonly tests: Test[] = [];
+  /** What a guard that holds has in it. */
+  private token: Fact | undefined;
 
   constructor(
     private readonly world: World,
@@ -46,14 +45,18 @@ export class Narrowing {
     private readonly outsides: Outsides,
   ) {}
 
-  narrow(from: ValueSet, refinement: Refinement, then: (fact: Fact) => boolean | void): void {
-    const test = new Test(this, from, refinement, then);
-    if (refinement.fields.size > 0) this.tests.push(test);
-    this.world.graph.listen(from, test);
+  narrow(from: ValueSet, refinement: Refinement, to: ValueSet, trail: Trail | undefined): void {
+    if (refinement === Refinement.top) connect(this.world, from, to, trail);
+    else this.add(new Test(this, from, refinement, to, trail, false));
+  }
+
+  /** Puts something in `guard` once some value of `from` may be in the refinement. */
+  meets(from: ValueSet, refinement: Refinement, guard: ValueSet): void {
+    this.add(new Test(this, from, refinement, guard, undefined, true));
   }
 
   retagged(object: HeapObject): void {
-    if (this.stopped.has(object)) this.stale.add(object);
+    if (object.stopped) this.stale.add(object);
   }
 
   /** Tests again the objects whose tags have turned out to be overwritten. False if there were none. */
@@ -71,13 +74,41 @@ export class Narrowing {
   apply(test: Test, fact: Fact): void {
     const { value } = fact;
     const { refinement } = test;
-    if (refinement === Refinement.top) return test.pass(fact);
+    if (refinement === Refinement.top) return this.pass(test, fact, value);
     if (value.kind === "object") return this.testObject(fact as Fact<HeapObject>, test);
-    const narrowed = value.kind === "scalar" ? value.narrow(refinement) : this.outsides.narrow(value, refinement);
-    if (narrowed) test.pass(advance(fact, narrowed));
-    if (value.kind === "outside" && narrowed !== value && refinement.fields.size > 0) {
-      this.outsides.whenRewritten(value, refinement, (all) => test.pass(advance(fact, all)));
-    }
+    if (value.kind === "outside") return this.testOutside(fact as Fact<Outside>, test);
+    const narrowed = value.narrow(refinement);
+    if (narrowed) this.pass(test, fact, narrowed);
+  }
+
+  private add(test: Test): void {
+    if (test.refinement.fields.size > 0) this.tests.push(test);
+    this.world.graph.listen(test.from, test);
+  }
+
+  private pass({ to, trail, isGuard }: Test, fact: Fact, narrowed: AbstractValue): void {
+    if (!isGuard) this.world.graph.add(to, advance(fact, narrowed, trail));
+    else if (to.size === 0) this.world.graph.add(to, (this.token ??= originate(Scalar.undefined, fact.origin)));
+  }
+
+  /** Passes the value on once `gate` is not empty; without one, the value that the gate has. */
+  private passLater(test: Test, fact: Fact, gate: ValueSet, value?: AbstractValue): void {
+    this.world.graph.whenInhabited(gate, () => this.pass(test, fact, value ?? gate.facts[0]!.value));
+  }
+
+  private testOutside(fact: Fact<Outside>, test: Test): void {
+    const { value } = fact;
+    const { refinement } = test;
+    if (refinement.fields.size > 0 && !this.outsides.canNarrow(value, refinement)) return this.retry(fact, test);
+    const narrowed = this.outsides.narrow(value, refinement);
+    if (narrowed) this.pass(test, fact, narrowed);
+    if (narrowed === value || refinement.fields.size === 0) return;
+    for (const { written, tested } of this.outsides.rewritings(value, refinement))
+      this.passLater(test, fact, written, tested);
+  }
+
+  private retry(fact: Fact, test: Test): void {
+    this.outsides.afterFlush(() => test.receive(fact));
   }
 
   private testObject(fact: Fact<HeapObject>, test: Test): void {
@@ -85,23 +116,27 @@ export class Narrowing {
     const object = fact.value;
     const { base } = object;
     if (refinement.admits(object.sort) === false) return;
-    if (refinement.anyFunction && object.sort.sort === "function") return test.pass(fact);
+    if (refinement.fields.size === 0 || (refinement.anyFunction && object.sort.sort === "function"))
+      return this.pass(test, fact, object);
     let settled = true;
-    for (const [field, inner] of refinement.fields) {
+    for (const { field, inner } of refinement.entries) {
       const tag = base.allocation.tags.get(field);
       if (tag === undefined || base.retagged) settled = false;
-      else if (!inner.has(tag.value)) return void this.stopped.add(base);
+      else if (!inner.has(tag.value)) return void (base.stopped = true);
     }
-    if (settled) return test.pass(fact);
-    const gates = cached(this.gates, object, () => new Map<Refinement, ValueSet>());
-    const gate = cached(gates, refinement, () => this.open(fact, refinement));
-    this.world.graph.whenInhabited(gate, () => test.pass(advance(fact, gate.facts[0]!.value)));
+    if (settled) return this.pass(test, fact, object);
+    let gate = object.gates?.get(refinement);
+    if (gate === undefined) {
+      (object.gates ??= new Map()).set(refinement, (gate = newSet()));
+      this.open(fact, refinement, gate);
+    }
+    if (gate.size > 0) this.pass(test, fact, itemAt(gate.held, 0).value);
+    else this.passLater(test, fact, gate);
   }
 
-  private open(fact: Fact<HeapObject>, refinement: Refinement): ValueSet {
+  private open(fact: Fact<HeapObject>, refinement: Refinement, gate: ValueSet): void {
     const { world, heap } = this;
     const object = fact.value;
-    const gate = newSet();
     const fields = [...refinement.fields].filter(([field, inner]) => {
       const tag = object.allocation.tags.get(field);
       return field === ANY_FIELD ? heap.isA(object, "Array") : tag === undefined || !inner.has(tag.value);
@@ -118,11 +153,10 @@ export class Narrowing {
       const passes = once(passed);
       const held = newSet(object.base.family);
       world.load(fact, field, held);
-      this.narrow(held, inner, () => (passes(), true));
+      world.whenMeets(held, inner, passes);
       world.graph.whenInhabited(heap.written(object.base, field), passes);
     }
     passed();
-    return gate;
   }
 
   private view(object: HeapObject, fields: ReadonlyMap<string, Refinement>): HeapObject {

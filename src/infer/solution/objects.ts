@@ -71,10 +71,13 @@ export class HeapObject {
   readonly kind = "object";
   /** The object itself, or the one that it is a view of. */
   readonly base: HeapObject;
+  readonly class: ClassInfo | undefined;
   slots: Map<string, Slot> | undefined = undefined;
   writes: Write[] | undefined = undefined;
   views: Map<Refinement, HeapObject> | undefined = undefined;
 
+  /** For each refinement, a set that gets the narrowed object once all of its fields may pass. */
+  gates: Map<Refinement, ValueSet> | undefined = undefined;
   /** For an object that stands for several of one shape. */
   members: Set<HeapObject> | undefined = undefined;
   mergedInto: HeapObject[] | undefined = undefined;
@@ -90,6 +93,10 @@ export class HeapObject {
 
   /** A tag of it may be overwritten, so that `allocation.tags` no longer settles a test. */
   retagged = false;
+  /** For an array: an element has been written since it was built. */
+  grown = false;
+  /** A tag has kept it from passing some test. */
+  stopped = false;
   /** Set once code that is not analysed has hold of it. */
   escaped: Source | undefined = undefined;
   /** It is an instance of a class that the outside has made, or may have extended. */
@@ -105,9 +112,6 @@ export class HeapObject {
     readonly view?: { readonly of: HeapObject; readonly refinement: Refinement },
   ) {
     this.base = view?.of ?? this;
-  }
-
-  get class(): ClassInfo | undefined {
-    return this.sort.sort === "object" ? this.sort.class : undefined;
+    this.class = sort.sort === "object" ? sort.class : undefined;
   }
 }

@@ -2,124 +2,130 @@
 
 import { cached } from "../../core/cached.ts";
 import { ANY_FIELD, AWAITED, isIndex, ITERATED, LENGTH } from "../../core/fields.ts";
-import type { Type, TypeRef, Types } from "../../core/types.ts";
+import { fieldType, type Type, type TypeRef, type Types } from "../../core/types.ts";
 import { OBJECTS, Refinement } from "../../solve/refinement.ts";
 import type { Declaration, Step, Trail } from "../constraints/operations.ts";
-import type { Outside, Source } from "../values.ts";
+import { Outside, type Source } from "../values.ts";
+import type { Models } from "./models.ts";
 import { advance, type Fact, originate, type ValueSet } from "./objects.ts";
 import { type Owners, Pools } from "./pools.ts";
 import { connect } from "./sets.ts";
-import { fieldType, mayHave } from "./subtyping.ts";
+import { fit, mayHave } from "./subtyping.ts";
 import type { World } from "./world.ts";
+
+/** `tested` passes a test once `written` is not empty. */
+interface Rewriting {
+  readonly written: ValueSet;
+  readonly tested: Outside;
+}
+
+/** How often a question waits for a batch of types, before it asks for what it still lacks by itself. */
+const MAX_WAITS = 3;
 
 export class Outsides implements Owners {
   readonly pools: Pools;
   private readonly types: Types;
-  private readonly table = new Map<Source, Map<string, Outside>>();
+  private readonly table = new Map<Source, Map<Type, Map<number, Outside>>>();
   private readonly anythings = new Map<Source, Outside>();
-  private readonly narrowings = new Map<Outside, Map<Refinement, Outside | undefined>>();
-  private readonly fields = new Map<Outside, Map<string, Outside | undefined>>();
+  private readonly rewrites = new Map<Outside, Map<Refinement, readonly Rewriting[]>>();
   /** What waits for types that have not been asked for, so that the compiler can be asked for many at once. */
-  private requests: { readonly type: TypeRef; readonly then: (type: Type) => void }[] = [];
-  private readonly answered = new Map<TypeRef, Type>();
-  private reads: { readonly type: Type; readonly field: string; readonly retry: () => void }[] = [];
-  private count = 0;
+  private retries: (() => void)[] = [];
 
-  constructor(private readonly world: World) {
+  constructor(
+    private readonly world: World,
+    models: Models,
+  ) {
     this.types = world.program.types;
-    this.pools = new Pools(world, this);
+    this.pools = new Pools(world, models, this);
   }
 
   of(type: Type, source: Source, refinement: Refinement = Refinement.top, narrowed = false): Outside {
-    const known = cached(this.table, source, () => new Map<string, Outside>());
-    return cached(known, `${type.id} ${refinement.id} ${narrowed}`, () => ({
-      kind: "outside",
-      id: this.count++,
-      type,
-      refinement,
-      source,
-      narrowed,
-    }));
+    let types = this.table.get(source);
+    if (types === undefined) this.table.set(source, (types = new Map<Type, Map<number, Outside>>()));
+    let known = types.get(type);
+    if (known === undefined) types.set(type, (known = new Map<number, Outside>()));
+    const key = 2 * refinement.id + Number(narrowed);
+    let value = known.get(key);
+    if (value === undefined) known.set(key, (value = new Outside(type, refinement, source, narrowed)));
+    return value;
   }
 
   anything(source: Source): Outside {
-    return cached(this.anythings, source, () => this.of(this.types.any, source));
+    let value = this.anythings.get(source);
+    if (value === undefined) this.anythings.set(source, (value = this.of(this.types.any, source)));
+    return value;
   }
 
   introduce(type: TypeRef | undefined, source: Source, origin: Step, to: ValueSet): void {
+    if (type !== undefined && !this.types.want(type))
+      return this.afterFlush(this.introduce.bind(this, type, source, origin, to));
+    const read = type === undefined ? this.types.any : this.types.of(type);
     // Only a cast makes a value of the type `never`, so that says nothing of what it is.
-    const add = (read: Type): void =>
-      this.world.graph.add(
-        to,
-        originate(this.of(read.alternatives.length > 0 ? read : this.types.any, source), origin),
-      );
-    if (type === undefined) add(this.types.any);
-    else this.withType(type, add);
+    this.world.graph.add(to, originate(this.of(read.alternatives.length > 0 ? read : this.types.any, source), origin));
   }
 
   /** Gives an outside value that has no type the one that is declared for it. */
-  declare(fact: Fact, { type, path, binding }: Declaration, to: ValueSet): void {
+  declare(fact: Fact, declaration: Declaration, to: ValueSet): void {
     const { value } = fact;
+    const { type, binding } = declaration;
     if (value.kind !== "outside" || !(value.type.opaque || binding)) return this.world.graph.add(to, fact);
-    this.withType(type, (root) => {
-      const read = path.reduce((owner, field) => fieldType(this.types, owner, field), root);
-      const isTyped = !read.opaque && read.alternatives.length > 0 && !mayHave(this.types, value, read);
-      const typed = isTyped ? this.narrow(this.of(read, value.source), value.refinement) : undefined;
-      this.world.graph.add(to, advance(fact, typed ?? value));
-    });
+    if (!this.types.want(type)) return this.afterFlush(this.declare.bind(this, fact, declaration, to));
+    const isPlain = value.type.opaque && declaration.path.length === 0;
+    if (isPlain) this.retype(fact as Fact<Outside>, this.types.of(type), to);
+    else this.retypeIfUnfit(fact as Fact<Outside>, declaration, to);
   }
 
-  private withType(type: TypeRef, then: (type: Type) => void): void {
-    const known = this.answered.get(type);
-    if (known) then(known);
-    else this.requests.push({ type, then });
+  whenAnswered<Answer>(asking: () => Answer, then: (answer: Answer) => void, rehearsals = MAX_WAITS): void {
+    let answer!: Answer;
+    if (rehearsals === 0) then(asking());
+    else if (this.types.rehearse(() => (answer = asking()))) then(answer);
+    else this.afterFlush(() => this.whenAnswered(asking, then, rehearsals - 1));
   }
 
-  /** Answers the requests for types. False if there were none. */
+  /** Runs `retry` once the types that have been found missing are there. */
+  afterFlush(retry: () => void): void {
+    this.retries.push(retry);
+  }
+
+  /** Asks the compiler for the types that are missing. False if nothing waits for any. */
   flush(): boolean {
-    const { requests, reads } = this;
-    [this.requests, this.reads] = [[], []];
-    this.types.prefetch(requests.map(({ type }) => type));
-    this.types.prefetchFields(reads.map(({ type, field }) => [type, field]));
-    for (const { type, then } of requests) then(cached(this.answered, type, () => this.types.of(type)));
-    for (const { retry } of reads) retry();
-    return requests.length + reads.length > 0;
+    const { retries } = this;
+    this.retries = [];
+    this.types.fetch();
+    for (const retry of retries) retry();
+    return retries.length > 0;
+  }
+
+  /** Whether `narrow` has the types that it needs. If not, the next `flush` brings some more of them. */
+  canNarrow(value: Outside, by: Refinement): boolean {
+    return value.type.opaque || value.narrowings?.has(by) || this.knowsAll(value.type, by);
   }
 
   /** The part of the value that its declared type lets be in the refinement. */
   narrow(value: Outside, by: Refinement): Outside | undefined {
-    const known = cached(this.narrowings, value, () => new Map<Refinement, Outside | undefined>());
-    return cached(known, by, () => {
-      const { type, source, refinement } = value;
-      const isExempt =
-        by.anyFunction && (type.opaque || type.alternatives.some(({ constructor }) => constructor.sort === "function"));
-      const meet = refinement.meet(isExempt ? by.with({ fields: new Map() }) : by);
-      if (meet === refinement || meet.empty) return meet.empty ? undefined : value;
-      if (type.opaque) return this.of(type, source, meet, value.narrowed || by.fields.size > 0);
-      const answers = this.fit(type, meet);
-      const kept = type.alternatives.filter((_, index) => answers[index] !== false);
-      if (kept.length === 0) return undefined;
-      const rest = answers.includes(undefined) ? meet : Refinement.top;
-      const narrowed = value.narrowed || (by.fields.size > 0 && answers.some((answer) => answer !== true));
-      return this.of(kept.length === answers.length ? type : this.types.union(kept), source, rest, narrowed);
-    });
+    let part = value.narrowings?.get(by);
+    if (part === undefined) (value.narrowings ??= new Map()).set(by, (part = this.partOf(value, by) ?? null));
+    return part ?? undefined;
   }
 
-  /** Once the program writes to a field that the refinement tests, any alternative may pass: `then` gets them all. */
-  whenRewritten(value: Outside, by: Refinement, then: (value: Outside) => void): void {
-    const tested = this.of(value.type, value.source, value.refinement.meet(by), true);
-    if (tested.refinement.empty || value.type.opaque) return;
-    for (const field of by.fields.keys()) {
-      const rewritten = this.pools.rewritten(this.of(value.type, value.source, Refinement.top, true), field);
-      if (rewritten) this.world.graph.whenInhabited(rewritten, () => then(tested));
-    }
+  /** Once the program writes to a field that the refinement tests, any alternative may pass. */
+  rewritings(value: Outside, by: Refinement): readonly Rewriting[] {
+    if (value.type.opaque) return [];
+    const known = cached(this.rewrites, value, () => new Map<Refinement, readonly Rewriting[]>());
+    return cached(known, by, () => {
+      const tested = this.of(value.type, value.source, value.refinement.meet(by), true);
+      const whole = this.of(value.type, value.source, Refinement.top, true);
+      return (tested.refinement.empty ? [] : by.entries).flatMap(({ field }) => {
+        const written = this.pools.rewritten(whole, field);
+        return written ? [{ written, tested }] : [];
+      });
+    });
   }
 
   load(fact: Fact<Outside>, field: string, to: ValueSet, trail?: Trail): void {
     const { value } = fact;
-    if (!this.fields.get(value)?.has(field) && !this.types.knowsFields(value.type, field)) {
-      return void this.reads.push({ type: value.type, field, retry: () => this.load(fact, field, to, trail) });
-    }
+    if (!value.fields?.has(field) && !this.types.wantFields(value.type, field))
+      return this.afterFlush(this.load.bind(this, fact, field, to, trail));
     const held = this.declaredField(value, field);
     if (held) this.world.graph.add(to, advance(fact, held, trail));
     const rewritten = this.pools.rewritten(value, field);
@@ -128,8 +134,54 @@ export class Outsides implements Owners {
 
   /** What the declared type says that the field holds. */
   declaredField(value: Outside, field: string): Outside | undefined {
-    const known = cached(this.fields, value, () => new Map<string, Outside | undefined>());
-    return cached(known, field, () => this.readField(value, field));
+    let held = value.fields?.get(field);
+    if (held === undefined) (value.fields ??= new Map()).set(field, (held = this.readField(value, field) ?? null));
+    return held ?? undefined;
+  }
+
+  private retypeIfUnfit(fact: Fact<Outside>, { type, path }: Declaration, to: ValueSet): void {
+    const { types } = this;
+    const replacement = (): Type => {
+      const declared = path.reduce((owner, field) => fieldType(types, owner, field), types.of(type));
+      return declared.opaque || mayHave(types, fact.value, declared) ? types.any : declared;
+    };
+    this.whenAnswered(replacement, (declared) => this.retype(fact, declared, to));
+  }
+
+  /** A type that says nothing leaves the value as it is. */
+  private retype(fact: Fact<Outside>, type: Type, to: ValueSet): void {
+    const { source, refinement } = fact.value;
+    if (type.opaque || type.alternatives.length === 0) return this.world.graph.add(to, fact);
+    const whole = this.of(type, source);
+    if (!this.canNarrow(whole, refinement)) return this.afterFlush(this.retype.bind(this, fact, type, to));
+    this.world.graph.add(to, advance(fact, this.narrow(whole, refinement) ?? fact.value));
+  }
+
+  /** Whether the types of all the fields that the refinement tests are there. Those that are not are noted. */
+  private knowsAll(type: Type, { entries }: Refinement): boolean {
+    let all = true;
+    for (const { field, inner } of entries) {
+      if (field === ANY_FIELD) continue;
+      if (!this.types.wantFields(type, field)) all = false;
+      else if (inner.entries.length > 0)
+        for (const held of this.types.fields(type, field)) if (!this.knowsAll(held, inner)) all = false;
+    }
+    return all;
+  }
+
+  private partOf(value: Outside, by: Refinement): Outside | undefined {
+    const { type, source, refinement } = value;
+    const isExempt =
+      by.anyFunction && (type.opaque || type.alternatives.some(({ constructor }) => constructor.sort === "function"));
+    const meet = refinement.meet(isExempt ? by.with({ fields: new Map() }) : by);
+    if (meet === refinement || meet.empty) return meet.empty ? undefined : value;
+    if (type.opaque) return this.of(type, source, meet, value.narrowed || by.fields.size > 0);
+    const answers = fit(this.types, type, meet);
+    const kept = type.alternatives.filter((_, index) => answers[index] !== false);
+    if (kept.length === 0) return undefined;
+    const rest = answers.includes(undefined) ? meet : Refinement.top;
+    const narrowed = value.narrowed || (by.fields.size > 0 && answers.some((answer) => answer !== true));
+    return this.of(kept.length === answers.length ? type : this.types.union(kept), source, rest, narrowed);
   }
 
   private readField(value: Outside, field: string): Outside | undefined {
@@ -150,23 +202,5 @@ export class Outsides implements Owners {
     if (field === AWAITED && held === type) return value;
     if (held.alternatives.length === 0) return undefined;
     return this.narrow(this.of(held, value.source), by);
-  }
-
-  /** For each alternative, whether all of its values are in the refinement, or none; undefined if some may be. */
-  private fit(type: Type, refinement: Refinement): (boolean | undefined)[] {
-    const answers = type.alternatives.map(({ constructor }) => refinement.admits(constructor));
-    for (const [field, inner] of refinement.fields) {
-      if (answers.every((answer) => answer === false)) break;
-      const held = field === ANY_FIELD ? undefined : this.types.fields(type, field);
-      type.alternatives.forEach(({ constructor }, index) => {
-        if (answers[index] === false || (constructor.sort !== "object" && constructor.sort !== "function")) return;
-        if (refinement.anyFunction && constructor.sort === "function") return;
-        const own = held?.[index];
-        const parts = own === undefined || own.opaque ? [undefined] : this.fit(own, inner);
-        if (parts.every((answer) => answer === false)) answers[index] = false;
-        else if (parts.some((answer) => answer !== true)) answers[index] = undefined;
-      });
-    }
-    return answers;
   }
 }

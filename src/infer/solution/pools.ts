@@ -2,12 +2,13 @@
 
 import { cached } from "../../core/cached.ts";
 import { ANY_FIELD, ANY_INDEX, EACH_FIELD, isHidden, isIndex } from "../../core/fields.ts";
-import type { Alternative, Type, Types } from "../../core/types.ts";
+import { type Alternative, fieldType, type Type, type Types } from "../../core/types.ts";
 import { Refinement } from "../../solve/refinement.ts";
 import { LIMIT, type Outside, type Source } from "../values.ts";
+import type { Models } from "./models.ts";
 import { advance, type Fact, type ValueSet } from "./objects.ts";
 import { connect, fieldOf, newSet } from "./sets.ts";
-import { fieldType, intersect, overlap } from "./subtyping.ts";
+import { intersect, mayPass, overlap } from "./subtyping.ts";
 import type { World } from "./world.ts";
 
 /** What the program writes to one field of the outside values of one type. */
@@ -25,6 +26,8 @@ export interface Owners {
   anything(source: Source): Outside;
   narrow(value: Outside, by: Refinement): Outside | undefined;
   declaredField(value: Outside, field: string): Outside | undefined;
+  /** Hands on what `asking` finds in types, once they have been fetched. It must have no effect. */
+  whenAnswered<Answer>(asking: () => Answer, then: (answer: Answer) => void): void;
 }
 
 export class Pools {
@@ -36,6 +39,7 @@ export class Pools {
 
   constructor(
     private readonly world: World,
+    private readonly models: Models,
     private readonly outsides: Owners,
   ) {
     this.types = world.program.types;
@@ -82,34 +86,28 @@ export class Pools {
     const { precision, focus } = this.world;
     if (!this.mayBeWritten(field) || (!value.narrowed && (isHidden(field) || value.type.opaque))) return undefined;
     if (!value.narrowed && !precision.thorough && !focus.tags.has(field)) return undefined;
-    return cached(
-      cached(this.rewrites, value, () => new Map<string, ValueSet>()),
-      field,
-      () => {
-        const { graph } = this.world;
-        const set = newSet();
-        graph.defer(() =>
-          this.watch(field, (pool, values) => {
-            const { owner } = pool;
-            if (value.narrowed)
-              return this.mayAlias(pool, value, field) ? connect(this.world, values(), set) : undefined;
-            if (
-              owner.type.opaque ||
-              !owner.type.alternatives.some(
-                (each) => each.constructor.sort === "object" && value.type.alternatives.includes(each),
-              )
-            )
-              return;
-            graph.listen(values(), (fact) => {
-              const declared = this.outsides.declaredField(value, field);
-              if (fact.value.kind === "scalar" && declared && !this.outsides.narrow(declared, fact.value.refinement))
-                graph.add(set, fact);
-            });
-          }),
-        );
-        return set;
-      },
-    );
+    let set = this.rewrites.get(value)?.get(field);
+    if (set === undefined) {
+      cached(this.rewrites, value, () => new Map()).set(field, (set = newSet()));
+      this.world.graph.defer(this.gatherRewrites.bind(this, value, field, set));
+    }
+    return set;
+  }
+
+  private gatherRewrites(value: Outside, field: string, to: ValueSet): void {
+    const { world, outsides } = this;
+    this.watch(field, (pool, values) => {
+      const { type } = pool.owner;
+      if (value.narrowed) return this.ifAlias(pool, value, field, () => connect(world, values(), to));
+      const isShared = (each: Alternative): boolean =>
+        each.constructor.sort === "object" && value.type.alternatives.includes(each);
+      if (type.opaque || !type.alternatives.some(isShared)) return;
+      world.graph.listen(values(), (fact) => {
+        if (fact.value.kind !== "scalar") return;
+        const declared = outsides.declaredField(value, field);
+        if (declared && !outsides.narrow(declared, fact.value.refinement)) world.graph.add(to, fact);
+      });
+    });
   }
 
   /** What a reader of the pool sees of a value that is written to it. */
@@ -128,31 +126,53 @@ export class Pools {
     if (known.has(field)) return known.get(field)!;
     const values = newSet();
     known.set(field, values);
-    this.world.narrow(fieldOf(this.world, pool.values, field), Refinement.present, (fact) =>
-      this.world.graph.add(values, this.asSeen(fact, pool.owner)),
-    );
+    const present = newSet();
+    this.world.narrow(fieldOf(this.world, pool.values, field), Refinement.present, present);
+    this.world.graph.listen(present, (fact) => this.world.graph.add(values, this.asSeen(fact, pool.owner)));
     return values;
   }
 
-  private mayAlias(pool: Pool, reader: Outside, field: string): boolean {
+  /** Runs `then` if a write to the pool may be to the field of `reader`. */
+  private ifAlias(pool: Pool, reader: Outside, field: string, then: () => void): void {
     const writer = pool.owner;
+    const { types, outsides } = this;
     // A copy of all fields, to an object whose type does not declare this one, is no write to it.
-    if (pool.field === EACH_FIELD && fieldType(this.types, writer.type, field).opaque) return false;
-    if (writer.type.opaque) return reader.type.opaque || writer.source === LIMIT;
-    if (reader.type.opaque)
-      return reader.refinement.fields.has(field) && this.outsides.narrow(writer, reader.refinement) !== undefined;
+    const isWritten = (): boolean => pool.field !== EACH_FIELD || !fieldType(types, writer.type, field).opaque;
+    if (writer.type.opaque) {
+      if (isWritten() && (reader.type.opaque || writer.source === LIMIT)) then();
+    } else if (reader.type.opaque) {
+      if (reader.refinement.fields.has(field))
+        outsides.whenAnswered(
+          () => isWritten() && mayPass(types, writer.type, reader.refinement),
+          (may) => may && then(),
+        );
+    } else
+      outsides.whenAnswered(
+        () => isWritten() && this.mayAlias(writer.type, reader.type, field),
+        (may) => may && then(),
+      );
+  }
+
+  private isReadonly({ constructor }: Alternative, field: string): boolean {
+    const info = constructor.sort === "object" ? constructor.class : undefined;
+    return info !== undefined && this.models.membersOf(info).get(field)?.kind === "readonly";
+  }
+
+  private mayAlias(writer: Type, reader: Type, field: string): boolean {
     const objects = (type: Type): { alternative: Alternative; held: Type }[] => {
       const held = this.types.fields(type, field);
       return type.alternatives.flatMap((alternative, index) =>
         alternative.constructor.sort === "object" ? [{ alternative, held: held[index]! }] : [],
       );
     };
-    const others = objects(reader.type);
-    return objects(writer.type).some((a) =>
+    const others = objects(reader);
+    return objects(writer).some((a) =>
       others.some(
         (b) =>
           a.alternative === b.alternative ||
-          (intersect(a.held, b.held) && overlap(this.types, a.alternative, b.alternative)),
+          (intersect(a.held, b.held) &&
+            !this.isReadonly(b.alternative, field) &&
+            overlap(this.types, a.alternative, b.alternative)),
       ),
     );
   }

@@ -1,8 +1,8 @@
 // Small ways to make and connect sets of values.
 
-import { SetVariable } from "../../solve/graph.ts";
+import { Edge, SetVariable } from "../../solve/graph.ts";
 import type { Trail } from "../constraints/operations.ts";
-import { advance, type Fact, type Family, type ValueSet } from "./objects.ts";
+import type { Fact, Family, ValueSet } from "./objects.ts";
 import type { World } from "./world.ts";
 
 /** `family` is that of the merged object to which the set belongs. */
@@ -13,20 +13,62 @@ export const REGISTER = {};
 
 export const newRegister = (): ValueSet => new SetVariable(REGISTER);
 
-export function setOf(world: World, fact: Fact): ValueSet {
-  const set = newSet();
-  world.graph.add(set, fact);
-  return set;
+/** The owner of a set that takes its values from one other alone, and so cannot outgrow that. */
+export const PART = {};
+export const newPart = (): ValueSet => new SetVariable(PART);
+
+/** The bits of a set's marks. Those above them count its objects. */
+export const Mark = {
+  /** It has every value of that source. */
+  allOutside: 1,
+  allLimit: 2,
+  someOutside: 4,
+  /** All that it holds escapes in that way. */
+  escapesOutside: 8,
+  escapesLimit: 16,
+  oneObject: 32,
+} as const;
+
+export const NO_SETS: readonly ValueSet[] = [];
+
+export const setOf = (fact: Fact): ValueSet => SetVariable.constant(fact);
+
+export function connect({ graph }: Pick<World, "graph">, from: ValueSet, to: ValueSet, trail?: Trail): void {
+  graph.listen(from, trail ? new Edge(to, trail, undefined) : to);
 }
 
-export function connect({ graph }: World, from: ValueSet, to: ValueSet, trail?: Trail): void {
-  graph.listen(from, trail ? (fact) => graph.add(to, advance(fact, fact.value, trail)) : to);
+/** A standing read of one field. */
+export class Load {
+  constructor(
+    private readonly world: World,
+    private readonly field: string,
+    private readonly to: ValueSet,
+    private readonly trail: Trail | undefined,
+  ) {}
+
+  receive(object: Fact): void {
+    this.world.load(object, this.field, this.to, this.trail);
+  }
+}
+
+/** A standing write to one field. */
+export class Store {
+  constructor(
+    private readonly world: World,
+    private readonly field: string,
+    private readonly from: ValueSet,
+    private readonly initial: boolean,
+  ) {}
+
+  receive(object: Fact): void {
+    this.world.store(object, this.field, this.from, this.initial);
+  }
 }
 
 /** The set of what the field holds in any of the objects. */
 export function fieldOf(world: World, objects: ValueSet, field: string): ValueSet {
   const to = newSet();
-  world.graph.listen(objects, (object) => world.load(object, field, to));
+  world.graph.listen(objects, new Load(world, field, to, undefined));
   return to;
 }
 

@@ -11,12 +11,12 @@ export interface Slots {
   self(object: HeapObject): Fact<HeapObject>;
 }
 
+const isWide = (field: string): boolean => field === ANY_FIELD || field === EACH_FIELD;
+const isElement = (field: string): boolean => field === ANY_INDEX || isWide(field) || isIndex(field);
+
 /** Whether a write to `written` may be seen by a read of `read`. */
 export function touches(written: string, read: string, isArray: boolean): boolean {
   if (written === read) return true;
-  const isElement = (field: string): boolean =>
-    field === ANY_INDEX || field === ANY_FIELD || field === EACH_FIELD || isIndex(field);
-  const isWide = (field: string): boolean => field === ANY_FIELD || field === EACH_FIELD;
   if (isArray && written === EACH_FIELD && !isHidden(read)) return true;
   if (isArray || written === ANY_INDEX || read === ANY_INDEX)
     return isElement(written) && isElement(read) && !(isIndex(written) && isIndex(read));

@@ -11,9 +11,8 @@ import { withElements } from "../constraints/knowledge.ts";
 import {
   type Allocation,
   type Constraint,
-  operandsOf,
+  type Declaration,
   type Operation,
-  type Scheme,
   type Step,
   type Trail,
 } from "../constraints/operations.ts";
@@ -22,8 +21,10 @@ import type { Focus } from "../focus.ts";
 import { type Precision, stepsFor } from "../precision.ts";
 import { type Outside, OUTSIDE, Scalar, type Source } from "../values.ts";
 import { Callbacks } from "./callbacks.ts";
+import { Invocation } from "./arguments.ts";
 import { Calls } from "./calls.ts";
 import { Contexts } from "./contexts.ts";
+import type { Copy, Interpreter } from "./copies.ts";
 import { Escapes } from "./escapes.ts";
 import { Heap } from "./heap.ts";
 import { Models } from "./models.ts";
@@ -38,7 +39,7 @@ import {
   type ValueSet,
 } from "./objects.ts";
 import { Outsides } from "./outside.ts";
-import { connect, fieldOf, newSet, setOf } from "./sets.ts";
+import { connect, fieldOf, Load, newSet, setOf, Store } from "./sets.ts";
 import { Widening } from "./widening.ts";
 import type { World } from "./world.ts";
 
@@ -53,7 +54,7 @@ export interface Probe {
 
 const strings = Refinement.of({ sorts: Sort.string });
 
-export class Solution implements World {
+export class Solution implements World, Interpreter {
   readonly graph: Graph<AbstractValue, Step>;
   readonly probes: Probe[] = [];
   readonly selected = new Set<MatchClause>();
@@ -63,7 +64,7 @@ export class Solution implements World {
   readonly outsides: Outsides;
   readonly heap: Heap;
 
-  private readonly globals: ValueSet[] = [];
+  private readonly globals: readonly ValueSet[];
   private readonly models = new Models(this, (global) => this.global(global));
   private readonly narrowing: Narrowing;
   private readonly widening: Widening;
@@ -76,9 +77,10 @@ export class Solution implements World {
     readonly focus: Focus,
     readonly precision: Precision,
   ) {
+    this.globals = Array.from({ length: program.globals }, () => newSet());
     this.summaries = new Summaries(program, focus, precision);
-    this.graph = new Graph((set, fact) => this.widening.admit(set, fact), stepsFor(program));
-    this.outsides = new Outsides(this);
+
+    this.outsides = new Outsides(this, this.models);
     this.heap = new Heap(this, this.models, {
       retagged: (object) => this.narrowing.retagged(object),
       read: (object, field) => this.escapes.read(object, field),
@@ -86,8 +88,9 @@ export class Solution implements World {
     });
     this.narrowing = new Narrowing(this, this.heap, this.outsides);
     this.widening = new Widening(this, this.heap, this.outsides);
+    this.graph = new Graph(this.widening, stepsFor(program));
     this.escapes = new Escapes(this, this.heap, this.models, this.outsides);
-    this.contexts = new Contexts(this, this.summaries, (scheme, sets, frame) => this.install(scheme, sets, frame));
+    this.contexts = new Contexts(this, this.summaries, this);
     this.callbacks = new Callbacks(this, this.contexts, this.escapes);
     this.calls = new Calls(this, this.contexts, this.heap, this.models, this.outsides, this.escapes);
     for (const module of program.modules) this.contexts.named(module, "");
@@ -103,8 +106,14 @@ export class Solution implements World {
     while (this.outsides.flush() || this.narrowing.retest());
   }
 
-  narrow(from: ValueSet, refinement: Refinement, then: (fact: Fact) => boolean | void): void {
-    this.narrowing.narrow(from, refinement, then);
+  narrow(from: ValueSet, refinement: Refinement, to: ValueSet, trail?: Trail): void {
+    this.narrowing.narrow(from, refinement, to, trail);
+  }
+
+  whenMeets(from: ValueSet, refinement: Refinement, task: () => void): void {
+    const guard = newSet();
+    this.narrowing.meets(from, refinement, guard);
+    this.graph.whenInhabited(guard, task);
   }
 
   load(fact: Fact, field: string, to: ValueSet, trail?: Trail): void {
@@ -113,15 +122,8 @@ export class Solution implements World {
     if (field === ANY_INHERITED) return;
     if (value.kind === "scalar") return this.loadPrimitive(fact, value, field === ANY_INDEX ? ANY_FIELD : field, to);
     this.outsides.load(fact as Fact<Outside>, field === ANY_INDEX ? ANY_FIELD : field, to, trail);
-    for (const instances of this.escapes.concealedIn(value, field)) {
-      const fields = cached(this.concealed, instances, () => new Map<string, ValueSet>());
-      connect(
-        this,
-        cached(fields, field, () => fieldOf(this, instances, field)),
-        to,
-        trail,
-      );
-    }
+    for (const instances of this.escapes.concealedIn(value, field))
+      connect(this, this.concealedField(instances, field), to, trail);
   }
 
   store({ value }: Fact, field: string, from: ValueSet, initial: boolean): void {
@@ -143,14 +145,14 @@ export class Solution implements World {
     to: ValueSet | undefined,
     { span }: Step,
   ): void {
-    const site = { id: -1, span, type: undefined, places: [], isMatched: false };
+    const site = { id: -1, span, type: undefined, isMatched: false };
     const owner = (receiver ?? args[0]?.facts[0])?.value;
     const frame = (owner?.kind === "object" ? owner.base.frame : undefined) ?? {
       fn: this.program.modules[0]!,
       calls: [],
     };
     this.calls.callValues(
-      { site, frame, construct: false, receiver: receiver && setOf(this, receiver), args, spread: undefined, to },
+      new Invocation(site, frame, false, receiver && setOf(receiver), args, undefined, to),
       callees,
     );
   }
@@ -168,84 +170,56 @@ export class Solution implements World {
   }
 
   global(global: number): ValueSet {
-    return (this.globals[global] ??= newSet());
+    return this.globals[global]!;
   }
 
-  /** Makes a fresh copy of a scheme. `sets` has its inputs and its result, and gets the rest. */
-  private install(scheme: Scheme, sets: ValueSet[], frame: Frame): void {
-    const setAt = (variable: number): ValueSet =>
-      variable < 0 ? this.global(-1 - variable) : (sets[variable] ??= newSet());
-    const { constraints } = scheme;
-    // The constraints of one block stand together, and wait together.
-    for (let start = 0, end = 0; start < constraints.length; start = end) {
-      const { guard } = constraints[start]!;
-      while (end < constraints.length && constraints[end]!.guard === guard) end++;
-      if (guard === undefined) this.applyAll(constraints, start, end, setAt, frame);
-      else this.graph.whenInhabited(setAt(guard), this.applyAll.bind(this, constraints, start, end, setAt, frame));
+  private concealedField(instances: ValueSet, field: string): ValueSet {
+    const fields = cached(this.concealed, instances, () => new Map<string, ValueSet>());
+    return cached(fields, field, () => fieldOf(this, instances, field));
+  }
+
+  apply({ relation, reads, to: target }: Constraint, copy: Copy): void {
+    if (relation.is === "opaque" && relation.does === "introduce")
+      return copy.put(target!, originate(relation.scalar, relation.origin));
+    if (relation.is === "opaque" && relation.does === "allocate") {
+      const fact = this.allocate(relation.allocation, copy.setsAt(reads));
+      fact.value.frame = copy.frame;
+      return target === undefined ? undefined : copy.put(target, fact);
     }
+    const to = target === undefined ? undefined : copy.setAt(target);
+    if (relation.is === "opaque" && relation.does !== "load")
+      return this.perform(relation, copy.setsAt(reads), to, copy.frame);
+    const variable = reads[0]!;
+    const from = copy.sourceAt(variable);
+    if (relation.is === "meets") this.narrowing.meets(from, relation.refinement, to!);
+    else if (relation.is === "inclusion")
+      this.narrow(from, relation.refinement, to!, copy.trailFrom(variable, relation.trail));
+    else this.graph.listen(from, new Load(this, relation.field, to ?? newSet(), copy.trailFrom(variable, relation)));
   }
 
-  private applyAll(
-    constraints: readonly Constraint[],
-    start: number,
-    end: number,
-    setAt: (variable: number) => ValueSet,
-    frame: Frame,
-  ): void {
-    for (let index = start; index < end; index++) this.apply(constraints[index]!, setAt, frame);
-  }
-
-  private apply(
-    { relation, reads, to: target }: Constraint,
-    setAt: (variable: number) => ValueSet,
+  private perform(
+    operation: Exclude<Operation, { does: "introduce" | "allocate" | "load" }>,
+    reads: readonly ValueSet[],
+    target: ValueSet | undefined,
     frame: Frame,
   ): void {
     const { graph } = this;
-    const to = target === undefined ? undefined : setAt(target);
-    if (relation.is === "opaque") return this.perform(relation, reads.map(setAt), to, frame);
-    const [from, { refinement }] = [setAt(reads[0]!), relation];
-    if (relation.is === "meets")
-      return this.narrow(from, refinement, (fact) => (graph.add(to!, advance(fact, Scalar.undefined)), true));
-    if (refinement === Refinement.top) return connect(this, from, to!, relation.trail);
-    this.narrow(from, refinement, (fact) => graph.add(to!, advance(fact, fact.value, relation.trail)));
-  }
-
-  private perform(operation: Operation, reads: readonly ValueSet[], target: ValueSet | undefined, frame: Frame): void {
-    const { graph } = this;
-    const [first, second] = reads as [ValueSet, ValueSet];
+    const first = reads[0]!;
     const to = target!;
     switch (operation.does) {
-      case "introduce":
-        return graph.add(to, originate(operation.scalar, operation.origin));
       case "outside":
         return this.fromOutside(operation.type, OUTSIDE, operation.origin, to);
       case "declare":
-        return graph.listen(first, (fact) => this.outsides.declare(fact, operation, to));
-      case "allocate": {
-        const fact = this.allocate(operation.allocation, reads);
-        fact.value.frame = frame;
-        return graph.add(target ?? newSet(), fact);
-      }
-      case "load": {
-        const [into, trail] = [target ?? newSet(), { step: operation.step }];
-        return graph.listen(first, (fact) => this.load(fact, operation.field, into, trail));
-      }
+        return this.declare(first, operation, to);
       case "store": {
-        const { field, initial, step } = operation;
-        const from = step.span.source.model ? second : newSet();
-        connect(this, second, from, from === second ? undefined : { step });
-        return graph.listen(first, (fact) => this.store(fact, field, from, initial));
+        const from = operation.step.span.source.model ? reads[1]! : newSet();
+        if (from !== reads[1]) connect(this, reads[1]!, from, operation);
+        return graph.listen(first, new Store(this, operation.field, from, operation.initial));
       }
-      case "call": {
-        const { site } = operation;
-        const { callee, receiver, spread, args } = operandsOf(site, reads);
-        const { construct, target: fn, callee: name } = site.call;
-        const call = { site, frame, construct, receiver: callee && receiver, args, spread, to: target };
-        if (fn !== undefined) return graph.defer(() => this.calls.callStatic(call, fn));
-        return callee ? this.calls.callValues(call, callee) : this.calls.callMethod(call, name as string, receiver!);
-      }
+      case "call":
+        return this.calls.call(operation.site, reads, target, frame);
       case "sift":
-        return this.sift(operation, first, second, to);
+        return this.sift(operation, first, reads[1]!, to);
       case "escape":
         return this.escapes.escapeAll(first, OUTSIDE);
       case "oblige": {
@@ -258,6 +232,10 @@ export class Solution implements World {
     }
   }
 
+  private declare(from: ValueSet, declaration: Declaration, to: ValueSet): void {
+    this.graph.listen(from, (fact) => this.outsides.declare(fact, declaration, to));
+  }
+
   private sift(
     { parameter, truthy, elements }: Operation & { does: "sift" },
     predicates: ValueSet,
@@ -268,10 +246,9 @@ export class Solution implements World {
     this.graph.listen(predicates, ({ value }) => {
       // A method of a primitive, or one that no model has, is absent here, and says nothing.
       const closure = value.kind === "object" ? value.allocation.closure : undefined;
-      const passing =
-        (closure && this.contexts.body(closure.fn).predicates[parameter]?.[truthy ? 1 : 0]) ?? Refinement.top;
+      const passing = (closure && this.summaries.predicates(closure.fn)[parameter]?.[truthy ? 1 : 0]) ?? Refinement.top;
       const refinement = elements ? withElements(passing) : passing;
-      if (!applied.has(refinement)) this.narrow(from, refinement, (fact) => this.graph.add(to, fact));
+      if (!applied.has(refinement)) this.narrow(from, refinement, to);
       applied.add(refinement);
     });
   }

@@ -1,12 +1,31 @@
 // Rough relations between declared types, by which outside values are taken to be alike or apart.
 
 import { type Constructor, extendsClass } from "../../core/constructors.ts";
+import { ANY_FIELD } from "../../core/fields.ts";
 import type { Alternative, Type, Types } from "../../core/types.ts";
+import type { Refinement } from "../../solve/refinement.ts";
 import { LIMIT, type Outside } from "../values.ts";
 
-export function fieldType(types: Types, owner: Type, field: string): Type {
-  const each = owner.opaque ? [owner] : types.fields(owner, field);
-  return each.find(({ opaque }) => opaque) ?? types.union(each.flatMap(({ alternatives }) => alternatives));
+/** For each alternative, whether all of its values are in the refinement, or none; undefined if some may be. */
+export function fit(types: Types, type: Type, refinement: Refinement): (boolean | undefined)[] {
+  const answers = type.alternatives.map(({ constructor }) => refinement.admits(constructor));
+  for (const { field, inner } of refinement.entries) {
+    if (answers.every((answer) => answer === false)) break;
+    const held = field === ANY_FIELD ? undefined : types.fields(type, field);
+    type.alternatives.forEach(({ constructor }, index) => {
+      if (answers[index] === false || (constructor.sort !== "object" && constructor.sort !== "function")) return;
+      if (refinement.anyFunction && constructor.sort === "function") return;
+      const own = held?.[index];
+      const parts = own === undefined || own.opaque ? [undefined] : fit(types, own, inner);
+      if (parts.every((answer) => answer === false)) answers[index] = false;
+      else if (parts.some((answer) => answer !== true)) answers[index] = undefined;
+    });
+  }
+  return answers;
+}
+
+export function mayPass(types: Types, type: Type, refinement: Refinement): boolean {
+  return fit(types, type, refinement).some((answer) => answer !== false);
 }
 
 /** Whether the value's own type is worth keeping where `declared` is expected. */

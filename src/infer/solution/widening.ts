@@ -6,14 +6,15 @@
 import { cached } from "../../core/cached.ts";
 import type { ClassInfo, Literal } from "../../core/constructors.ts";
 import { CELL } from "../../core/fields.ts";
+import { itemAt } from "../../solve/few.ts";
 import { Refinement } from "../../solve/refinement.ts";
 import type { Step } from "../constraints/operations.ts";
 import { LIMIT, type Outside, OUTSIDE, type Scalar, type Source } from "../values.ts";
 import type { Heap } from "./heap.ts";
-import { type Alike, Merging } from "./merging.ts";
+import { Merging } from "./merging.ts";
 import { advance, type Fact, type HeapObject, type ValueSet } from "./objects.ts";
 import type { Outsides } from "./outside.ts";
-import { REGISTER } from "./sets.ts";
+import { Mark, PART, REGISTER } from "./sets.ts";
 import type { World } from "./world.ts";
 
 /** A set up to this size takes values without counting them. */
@@ -23,15 +24,11 @@ const SMALL = 6;
 const MAX_UNIONS = 3;
 const MAX_CONSTRUCTORS = 1024;
 
-/** A set's marks: whether it has every value of a source, whether it has any outside value, and how many objects. */
-const ALL_OUTSIDE = 1;
-const ALL_LIMIT = 2;
-const SOME_OUTSIDE = 4;
-const ONE_OBJECT = 8;
-
 /** What a set that is no longer small has taken since. */
 class Census {
-  readonly shapes = new Map<string, Alike>();
+  /** How many objects of each shape it has been offered. */
+  readonly shapes = new Map<string, number>();
+  merged: Map<string, HeapObject> | undefined = undefined;
   private readonly unions: number[] = [];
   constructors = 0;
   others = 0;
@@ -61,14 +58,15 @@ export class Widening {
 
   admit(set: ValueSet, fact: Fact): Fact | undefined {
     const { value } = fact;
+    if (set.owner === PART) return fact;
     if (value.kind === "outside") return this.admitOutside(set, fact, value);
     return value.kind === "scalar" ? this.admitScalar(set, fact, value) : this.admitObject(set, fact, value);
   }
 
   private admitScalar(set: ValueSet, fact: Fact, { only }: Scalar): Fact | undefined {
     const { precision, focus } = this.world;
-    const isCovered = !precision.thorough && (set.marks & (ALL_OUTSIDE | ALL_LIMIT)) !== 0;
-    if (!isCovered && set.facts.length < SMALL) return fact;
+    const isCovered = !precision.thorough && (set.marks & (Mark.allOutside | Mark.allLimit)) !== 0;
+    if (!isCovered && set.size < SMALL) return fact;
     const union = only === undefined ? undefined : focus.unionOf(only);
     // It can change no proof now. A tracked literal still goes on for a while, since it may explain a failure.
     if (isCovered && union === undefined) return undefined;
@@ -79,7 +77,7 @@ export class Widening {
       if (crowds > precision.crowds.plain) return undefined;
       this.crowds.set(account, crowds + 1);
     }
-    if (set.facts.length < SMALL) return fact;
+    if (set.size < SMALL) return fact;
     const census = censusOf(set);
     return census.hasRoomFor(union) || ++census.scalars <= precision.scalars ? fact : this.anything(set, fact, LIMIT);
   }
@@ -89,14 +87,15 @@ export class Widening {
     if (set.marks & markOf(source)) return undefined;
     if (type.opaque && refinement === Refinement.top) return this.anything(set, fact, source);
     let count = 0;
-    if (set.marks & SOME_OUTSIDE) {
-      for (const { value: held } of set.facts) {
+    if (set.marks & Mark.someOutside) {
+      for (let index = 0; index < set.size; index++) {
+        const held = itemAt(set.held, index).value;
         if (held.kind !== "outside") continue;
         if (covers(held, value)) return undefined;
         count++;
       }
     }
-    set.marks |= SOME_OUTSIDE;
+    set.marks |= Mark.someOutside;
     return count < this.world.precision.outsides ? fact : this.anything(set, fact, source);
   }
 
@@ -109,27 +108,29 @@ export class Widening {
     // A variable's cell is written by a name that no outside value has, so it must never be let go.
     const isKept = set.owner === REGISTER || base.allocation.entries[0]?.field === CELL;
     if (!precision.thorough && !isKept && this.isSpent(set, base)) return this.letGo(set, fact);
-    set.marks += ONE_OBJECT;
-    if (set.facts.length < SMALL) return fact;
+    set.marks += Mark.oneObject;
+    if (set.size < SMALL) return fact;
 
     const census = censusOf(set);
-    let alike = census.shapes.get(base.allocation.shape);
-    if (alike === undefined) {
+    const alike = census.shapes.get(base.allocation.shape) ?? 0;
+    if (alike === 0) {
       const fits = census.hasRoomFor(union)
         ? ++census.constructors <= MAX_CONSTRUCTORS
         : ++census.others <= precision.shapes;
       if (!fits && !isKept) return this.letGo(set, fact);
-      census.shapes.set(base.allocation.shape, (alike = { count: 0 }));
     }
-    return ++alike.count <= precision.alike ? fact : advance(fact, this.merging.merge(set, alike, object));
+    if (alike >= precision.alike)
+      return advance(fact, this.merging.merge(set, (census.merged ??= new Map<string, HeapObject>()), object));
+    census.shapes.set(base.allocation.shape, alike + 1);
+    return fact;
   }
 
   /** An object that travels alone costs little however far it goes. In company it has a budget. */
   private isSpent({ marks }: ValueSet, object: HeapObject): boolean {
     const { crowds } = this.world.precision;
-    if (object.union !== null) return (marks & ALL_LIMIT) !== 0 && ++object.crowds > crowds.tracked;
+    if (object.union !== null) return (marks & Mark.allLimit) !== 0 && ++object.crowds > crowds.tracked;
     const budget = object.class && !object.allocation.model ? crowds.instance : crowds.plain;
-    return (marks & ALL_LIMIT) !== 0 || (marks >= crowds.size * ONE_OBJECT && ++object.crowds > budget);
+    return (marks & Mark.allLimit) !== 0 || (marks >= crowds.size * Mark.oneObject && ++object.crowds > budget);
   }
 
   private letGo(set: ValueSet, fact: Fact): Fact | undefined {
@@ -139,12 +140,13 @@ export class Widening {
 
   private anything(set: ValueSet, fact: Fact, source: Source): Fact | undefined {
     if (set.marks & markOf(source)) return undefined;
-    set.marks |= markOf(source) | SOME_OUTSIDE;
+    set.marks |= markOf(source) | Mark.someOutside;
     return advance(fact, this.outsides.anything(source));
   }
 
   /** The tracked union that the object is a constructor of. A class that declares a tag's field is a union too. */
   private unionOf({ class: info, allocation }: HeapObject): number | null {
+    if (allocation.tags.size === 0 && (info === undefined || allocation.model)) return null;
     const { focus, program } = this.world;
     return cached(this.unions, allocation.shape, () => {
       const chain: ClassInfo[] = [];
@@ -162,12 +164,16 @@ export class Widening {
   }
 }
 
-const markOf = (source: Source): number => (source === LIMIT ? ALL_LIMIT : source === OUTSIDE ? ALL_OUTSIDE : 0);
+const markOf = (source: Source): number =>
+  source === LIMIT ? Mark.allLimit : source === OUTSIDE ? Mark.allOutside : 0;
 
 /** An outside value that no test has narrowed covers the parts of its type. */
 function covers(held: Outside, offered: Outside): boolean {
   if (held.source !== offered.source || held.refinement !== Refinement.top) return false;
   if (held.type === offered.type || held.type.opaque) return true;
-  const [whole, part] = [held.type.alternatives, offered.type.alternatives];
-  return part.length < whole.length && part.every((alternative) => whole.includes(alternative));
+  const whole = held.type.alternatives;
+  const part = offered.type.alternatives;
+  if (part.length >= whole.length) return false;
+  for (const alternative of part) if (!whole.includes(alternative)) return false;
+  return true;
 }

@@ -16,8 +16,10 @@ export interface World {
   readonly precision: Precision;
   readonly graph: Graph<AbstractValue, Step>;
 
-  /** Hands on the part of each value of `from` that may be in the refinement, until `then` gives true. */
-  narrow(from: ValueSet, refinement: Refinement, then: (fact: Fact) => boolean | void): void;
+  /** Adds to `to` the part of each value of `from` that may be in the refinement. */
+  narrow(from: ValueSet, refinement: Refinement, to: ValueSet, trail?: Trail): void;
+  /** Runs `task` once some value of `from` may be in the refinement. */
+  whenMeets(from: ValueSet, refinement: Refinement, task: () => void): void;
   /** Adds to `to` what a read of the field of this value gives. */
   load(object: Fact, field: string, to: ValueSet, trail?: Trail): void;
   store(object: Fact, field: string, from: ValueSet, initial: boolean): void;

@@ -92,7 +92,7 @@ function split(solution: Solution, probe: Probe): Probe[] {
   if (roots.length < 2 || roots.length > MAX_SPLIT) return [probe];
   return roots.map((fact) => {
     const read = (path: readonly string[]): ValueSet =>
-      path.reduce((set, field) => fieldOf(solution, set, field), setOf(solution, fact));
+      path.reduce((set, field) => fieldOf(solution, set, field), setOf(fact));
     return { ...probe, subjects: subjects.map((all, index) => (paths[index] ? read(paths[index]) : all)) };
   });
 }

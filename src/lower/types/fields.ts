@@ -20,6 +20,7 @@ const holding = /^WeakSet$|^WeakRef$|^Promise(?:Like)?$/;
 
 export class FieldReader {
   private readonly cache = new Map<string, Map<Alternative, Type>>();
+  private readonly libraryNames = new Map<string, readonly string[]>();
   private readonly undeclared: Reading;
   private readonly anything: Reading;
   private readonly missing: readonly Alternative[];
@@ -40,8 +41,14 @@ export class FieldReader {
 
   /** The type of `field` in each alternative. */
   read(alternatives: readonly Alternative[], field: string): Type[] {
-    this.prefetch([[alternatives, field]]);
     const known = this.known(field);
+    for (const alternative of alternatives)
+      if (!known.has(alternative) && !this.store.shapeOf(alternative))
+        known.set(alternative, this.store.union(this.ofShapeless(alternative, field).known ?? []));
+    if (!alternatives.every((alternative) => known.has(alternative))) {
+      const { readings, record } = this.ask([[field, [{ alternatives }]]]);
+      record(this.reader.finish(readings));
+    }
     return alternatives.map((alternative) => known.get(alternative)!);
   }
 
@@ -50,22 +57,21 @@ export class FieldReader {
     return alternatives.every((alternative) => known.has(alternative) || !this.store.shapeOf(alternative));
   }
 
-  prefetch(reads: readonly (readonly [readonly Alternative[], field: string])[]): void {
-    const unread = new Map<string, { alternative: Alternative; field: string }>();
-    for (const [alternatives, field] of reads) {
-      for (const alternative of alternatives) {
-        if (!this.known(field).has(alternative)) unread.set(`${alternative.id} ${field}`, { alternative, field });
-      }
-    }
-    const items = [...unread.values()];
-    const readings = this.requests.each(
-      items,
-      ({ alternative, field }) => this.field(alternative, field),
-      this.undeclared,
-    );
-    this.reader
-      .finish(readings)
-      .forEach((type, index) => this.known(items[index]!.field).set(items[index]!.alternative, type));
+  /** The first step of those reads that are new. `record` takes the finished types, in the order of `readings`. */
+  ask(reads: Iterable<readonly [field: string, owners: Iterable<Pick<Type, "alternatives">>]>): {
+    readings: Reading[];
+    record: (types: readonly Type[]) => void;
+  } {
+    const items = [...reads].flatMap(([field, owners]) => {
+      const known = this.known(field);
+      const unread = [...owners].flatMap(({ alternatives }) => alternatives.filter((each) => !known.has(each)));
+      return Array.from(new Set(unread), (alternative) => ({ alternative, field }));
+    });
+    return {
+      readings: this.requests.each(items, ({ alternative, field }) => this.field(alternative, field), this.undeclared),
+      record: (types) =>
+        items.forEach(({ alternative, field }, index) => this.known(field).set(alternative, types[index]!)),
+    };
   }
 
   /** The key and the content of a Map, as the entry that iteration gives. */
@@ -77,7 +83,17 @@ export class FieldReader {
     return this.store.union([this.store.shaped(array, { elements })]);
   }
 
-  *required(alternative: Alternative): Asking<readonly Symbol[]> {
+  *requiredNames(alternative: Alternative): Asking<readonly string[]> {
+    const shape = this.store.shapeOf(alternative);
+    // All instances of a library's interface have the same names, and those of `Array` alone are 10 KB.
+    const library = shape && "type" in shape ? shape.library : undefined;
+    let names = library === undefined ? undefined : this.libraryNames.get(library);
+    names ??= (yield* this.required(alternative)).map(fieldName);
+    if (library !== undefined) this.libraryNames.set(library, names);
+    return names;
+  }
+
+  private *required(alternative: Alternative): Asking<readonly Symbol[]> {
     const shape = this.store.shapeOf(alternative);
     if (!shape || !("type" in shape)) return [];
     return (yield* shape.type.getProperties.gen()).filter(({ flags }) => !(flags & SymbolFlags.Optional));
@@ -182,7 +198,7 @@ export class FieldReader {
   private *named(type: CompilerType, field: string): Asking<Reading> {
     const property = /^(?:@@|#)/.test(field)
       ? (yield* type.getProperties.gen()).find((symbol) => fieldName(symbol) === field)
-      : yield* type.getProperty.gen(field);
+      : yield* this.checker.getPropertyOfType.gen(type, field);
     if (property) {
       const missing = property.flags & SymbolFlags.Optional ? this.missing : [];
       if (property.flags & SymbolFlags.Method) return { known: [this.store.function, ...missing] };
@@ -196,7 +212,7 @@ export class FieldReader {
 }
 
 /** A property's name as core spells it: "@@iterator" for a symbol, "#x" for a private name. */
-export function fieldName({ escapedName, name }: Symbol): string {
+function fieldName({ escapedName, name }: Symbol): string {
   const symbol = /^__@([^@]+)/.exec(escapedName);
   return symbol ? `@@${symbol[1]}` : name.replace(/^__#\d+@/, "");
 }

@@ -1,6 +1,6 @@
 // Reads the compiler's types as unions of alternatives.
 
-import { all, TypeFlags, type Checker, type Type as CompilerType } from "typescript/sync";
+import { all, SignatureKind, TypeFlags, type Checker, type Type as CompilerType } from "typescript/sync";
 import type { Primitive } from "../../core/constructors.ts";
 import type { Alternative, Type } from "../../core/types.ts";
 import { nominalOf, type ClassLookup, type Nominal } from "./classes.ts";
@@ -28,6 +28,7 @@ const generic = TypeFlags.InstantiableNonPrimitive | TypeFlags.Index;
 export class TypeReader {
   private readonly types = new Map<CompilerType, Type>();
   private readonly anything: Reading;
+  private string: CompilerType | undefined;
 
   constructor(
     private readonly checker: Checker,
@@ -95,12 +96,13 @@ export class TypeReader {
   }
 
   private *object(type: CompilerType, { class: info, library }: Nominal): Asking<Reading> {
+    const { checker } = this;
     const shape = { type, library };
     if (info) return { known: [this.store.shaped({ sort: "object", class: info, exact: false }, shape)] };
     const [calls, constructs, admitsStrings] = yield* all(
-      type.getCallSignatures.gen(),
-      type.getConstructSignatures.gen(),
-      this.admits(type, this.checker.getStringType.gen()),
+      checker.getSignaturesOfType.gen(type, SignatureKind.Call),
+      checker.getSignaturesOfType.gen(type, SignatureKind.Construct),
+      checker.isTypeAssignableTo.gen((this.string ??= checker.getStringType()), type),
     );
     if (calls.length + constructs.length > 0 || library?.endsWith("Function")) {
       return { known: [this.store.shaped({ sort: "function" }, shape)] };
@@ -108,14 +110,10 @@ export class TypeReader {
     const object = this.store.shaped({ sort: "object", exact: false }, shape);
     if (!admitsStrings) return { known: [object] };
     // `Iterable<string>` and `{ length: number }` admit strings; `{}` admits every value but null and undefined.
-    if (!(yield* this.admits(type, this.checker.getNumberType.gen()))) {
+    if (!(yield* checker.isTypeAssignableTo.gen(yield* checker.getNumberType.gen(), type))) {
       return { known: [object, this.store.primitive("string")] };
     }
     const sorts = primitives.map(([, sort]) => this.store.primitive(sort));
     return { known: [object, this.store.function, ...sorts, ...this.store.booleans] };
-  }
-
-  private *admits(type: CompilerType, primitive: Asking<CompilerType>): Asking<boolean> {
-    return yield* this.checker.isTypeAssignableTo.gen(yield* primitive, type);
   }
 }

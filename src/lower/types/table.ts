@@ -9,7 +9,7 @@ import { ITERATED } from "../../core/fields.ts";
 import type { Alternative, Mutability, Type, TypeRef, Types } from "../../core/types.ts";
 import type { Project } from "../../project/project.ts";
 import type { ClassLookup } from "./classes.ts";
-import { fieldName, FieldReader } from "./fields.ts";
+import { FieldReader } from "./fields.ts";
 import { TypeReader, type Reading } from "./reader.ts";
 import { Requests } from "./requests.ts";
 import { overloadsOf, readSignature, type Signature } from "./signatures.ts";
@@ -19,6 +19,15 @@ export type { ClassLookup, Signature };
 
 /** How many nodes one request asks the types of. */
 const NODES_PER_REQUEST = 512;
+
+/** What has been noted, and not yet asked. */
+interface Questions {
+  readonly refs: Set<TypeRef>;
+  readonly fields: Map<string, Set<Type>>;
+  readonly required: Set<Alternative>;
+}
+
+const noQuestions = (): Questions => ({ refs: new Set(), fields: new Map(), required: new Set() });
 
 export class TypeTable implements Types {
   private readonly store = new TypeStore();
@@ -39,6 +48,8 @@ export class TypeTable implements Types {
   private readonly mutabilities = new Map<string, Mutability | undefined>();
   private readonly inhabitation = new Map<Alternative, boolean>();
   private readonly signatures = new Map<CompilerType, Signature | undefined>();
+  private wanted = noQuestions();
+  private rehearsal: { isAnswered: boolean } | undefined;
 
   constructor(project: Project, classes: ClassLookup) {
     this.checker = project.checker;
@@ -62,17 +73,7 @@ export class TypeTable implements Types {
   }
 
   of(ref: TypeRef): Type {
-    if (!this.types[ref]) this.prefetch([ref]);
-    return this.types[ref]!;
-  }
-
-  prefetch(refs: readonly TypeRef[]): void {
-    const unread = [...new Set(refs)].filter((ref) => !this.types[ref]);
-    const nodes = unread.map((ref) => this.nodes[ref]!);
-    const readings = this.typesAt(nodes).map((type, index): Reading =>
-      type ? { parts: [type], known: this.omission(nodes[index]!) } : { known: this.any.alternatives },
-    );
-    this.reader.finish(readings).forEach((type, index) => (this.types[unread[index]!] = type));
+    return this.want(ref) || this.awaits() ? this.types[ref]! : this.any;
   }
 
   union(alternatives: readonly Alternative[]): Type {
@@ -84,27 +85,22 @@ export class TypeTable implements Types {
   }
 
   fields(type: Type, field: string): readonly Type[] {
-    const known = cached(this.fieldTypes, type, () => new Map<string, readonly Type[]>());
-    return cached(known, field, () => {
-      const types = this.fieldReader.read(type.alternatives, field);
-      return field === ITERATED
-        ? types.map((own, index) => this.fieldReader.entry(type.alternatives[index]!) ?? own)
-        : types;
-    });
-  }
-
-  knowsFields(type: Type, field: string): boolean {
-    return this.fieldTypes.get(type)?.has(field) === true || this.fieldReader.knows(type.alternatives, field);
-  }
-
-  prefetchFields(reads: readonly (readonly [Type, string])[]): void {
-    this.fieldReader.prefetch(reads.map(([{ alternatives }, field]) => [alternatives, field]));
+    const known = this.fieldTypes.get(type)?.get(field);
+    if (known) return known;
+    if (!this.wantFields(type, field) && !this.awaits()) return type.alternatives.map(() => this.any);
+    let types = this.fieldReader.read(type.alternatives, field);
+    if (field === ITERATED) types = types.map((own, index) => this.fieldReader.entry(type.alternatives[index]!) ?? own);
+    cached(this.fieldTypes, type, () => new Map()).set(field, types);
+    return types;
   }
 
   requiredFields(alternative: Alternative): readonly string[] {
-    return cached(this.required, alternative, () =>
-      this.requests.one(this.fieldReader.required(alternative), []).map(fieldName),
-    );
+    if (!this.store.shapeOf(alternative)) return [];
+    if (!this.required.has(alternative)) {
+      this.wanted.required.add(alternative);
+      this.awaits();
+    }
+    return this.required.get(alternative) ?? [];
   }
 
   mutability(alternative: Alternative, field: string): Mutability | undefined {
@@ -119,6 +115,49 @@ export class TypeTable implements Types {
     );
   }
 
+  want(ref: TypeRef): boolean {
+    if (this.types[ref]) return true;
+    this.wanted.refs.add(ref);
+    return false;
+  }
+
+  wantFields(type: Type, field: string): boolean {
+    if (this.fieldTypes.get(type)?.has(field)) return true;
+    if (this.wanted.fields.get(field)?.has(type)) return false;
+    if (this.fieldReader.knows(type.alternatives, field)) return true;
+    cached(this.wanted.fields, field, () => new Set()).add(type);
+    return false;
+  }
+
+  rehearse(asking: () => unknown): boolean {
+    const rehearsal = (this.rehearsal = { isAnswered: true });
+    try {
+      asking();
+    } finally {
+      this.rehearsal = undefined;
+    }
+    return rehearsal.isAnswered;
+  }
+
+  fetch(): void {
+    const { wanted } = this;
+    this.wanted = noQuestions();
+    const refs = [...wanted.refs];
+    const nodes = refs.map((ref) => this.nodes[ref]!);
+    const readings = this.typesAt(nodes).map((type, index): Reading =>
+      type ? { parts: [type], known: this.omission(nodes[index]!) } : { known: this.any.alternatives },
+    );
+    const fields = this.fieldReader.ask(wanted.fields);
+    // Both kinds are finished together, which halves the round trips.
+    const types = this.reader.finish([...readings, ...fields.readings]);
+    refs.forEach((ref, index) => (this.types[ref] = types[index]));
+    fields.record(types.slice(refs.length));
+    const alternatives = [...wanted.required];
+    this.requests
+      .each(alternatives, (alternative) => this.fieldReader.requiredNames(alternative), [])
+      .forEach((names, index) => this.required.set(alternatives[index]!, names));
+  }
+
   /** What the declaration of an ambient callee promises; undefined if it is not known to be a function. */
   signatureOf(callee: Node): Signature | undefined {
     const [type] = this.typesAt([callee]);
@@ -127,6 +166,13 @@ export class TypeTable implements Types {
       const overloads = this.requests.one(overloadsOf(this.checker, type), undefined);
       return overloads && readSignature(overloads, this.reader);
     });
+  }
+
+  /** Gets the answer to a question that has just been noted. False in a rehearsal, which must do without. */
+  private awaits(): boolean {
+    if (this.rehearsal) this.rehearsal.isAnswered = false;
+    else this.fetch();
+    return this.rehearsal === undefined;
   }
 
   private typesAt(nodes: readonly Node[]): (CompilerType | undefined)[] {

@@ -65,6 +65,8 @@ export const order = {
   "default in an assignment pattern": `function f() { let x = a(); [x = b()] = [] as Term[]; see(x); } f();`,
   "loop variable is captured": `function f() { const gs: (() => void)[] = []; for (let x = a(), i = 0; i < 2; i++, x = b()) gs.push(() => see(x)); gs.forEach((g) => g()); } f();`,
   "template converts to a tag": "function f(s: string) { if (s === '1') see(b()); } f(`${1}`);",
+  "each label of a long run": `function f(n: number) { switch (n) { case 1: case 2: case 3: case 4: case 5: see(b()); } } f(4);`,
+  "fall into a run of labels": `function f(n: number) { switch (n) { case 0: a(); case 1: case 2: case 3: see(b()); } } f(0);`,
   "sum of objects": `if (typeof (([] as any) + ([] as any)) === "string") see(b());`,
   "loose equality converts an object": `function f(x: unknown) { if (x == "go") see(b()); } f(["go"]);`,
 };
