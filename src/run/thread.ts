@@ -7,7 +7,7 @@ import { InputError } from "../core/input-error.ts";
 import type { Message, Observer, Request, Results } from "./protocol.ts";
 
 /** Lowering recurses as deep as an expression nests, and graphlib as deep as the longest chain of calls. */
-const resourceLimits = { stackSizeMb: 256, maxOldGenerationSizeMb: heapLimitMb(), maxYoungGenerationSizeMb: 192 };
+const resourceLimits = { stackSizeMb: 256, maxOldGenerationSizeMb: heapLimitMb(), maxYoungGenerationSizeMb: 96 };
 
 /** Good for one command. It begins to load its modules at once, so it pays to make one before the command is known. */
 export class Thread {
@@ -16,10 +16,11 @@ export class Thread {
   readonly #failure: Promise<never>;
   #compiler: number | undefined;
 
-  /** Where the process is matchproof's own, the thread shares its Node flags and its standard error. */
+  /** Where the process is matchproof's own, the thread shares its Node flags and standard error, and tunes V8. */
   constructor({ ownsProcess }: { readonly ownsProcess: boolean }) {
     this.#worker = new Worker(new URL("./worker.js", import.meta.url), {
       resourceLimits,
+      workerData: ownsProcess,
       execArgv: ownsProcess ? undefined : [],
       // Kept apart and never read: a dependency that prints must not spoil the report.
       stdout: true,
@@ -56,7 +57,7 @@ export class Thread {
   }
 }
 
-/** Half of the machine's memory, within bounds.  */
+/** Half of the machine's memory, within bounds. */
 function heapLimitMb(): number {
   const available = Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 ** 20;
   return Math.round(Math.min(Math.max(available / 2, 3500), 12_000));

@@ -1,8 +1,9 @@
 // The far side of thread.ts: runs the one command that it is sent.
 
-import { parentPort } from "node:worker_threads";
+import { parentPort, workerData as ownsProcess } from "node:worker_threads";
 import { InputError } from "../core/input-error.ts";
 import { runCheck } from "./check.ts";
+import { tuneEngine } from "./engine.ts";
 import { runEquiv, runTypes } from "./inspect.ts";
 import type { Message, Observer, Phase, Request, Results } from "./protocol.ts";
 
@@ -34,6 +35,8 @@ function run(request: Request): Result {
       return runEquiv(request.left, request.right, observer);
   }
 }
+
+if (ownsProcess) tuneEngine();
 
 parentPort?.once("message", (request: Request) => {
   try {
