@@ -22,6 +22,7 @@ export type Decision = number[][] | undefined | "unknown";
 /** A question that like arrivals at like sites share. */
 interface Question {
   readonly uncovered: Uncovered;
+  /** Each constructor once, in order of key. */
   readonly arriving: Arrival["arriving"];
   /** Undefined until the solver has been asked. */
   mayFail?: boolean;
@@ -47,9 +48,14 @@ export function mayFail(arrivals: readonly Arrival[]): boolean[] {
   return questions.map((question) => question.mayFail!);
 }
 
-/** The decision on each arrival. Equal decisions may be one object, so they must not be changed. */
-export function decide(arrivals: readonly Arrival[]): Decision[] {
-  return arrivals.map(questionOf).map((question) => (question.decision ??= { is: blame(question) }).is);
+export function decide(arrival: Arrival): Decision {
+  const question = questionOf(arrival);
+  const { is: decision } = (question.decision ??= { is: blame(question) });
+  if (typeof decision !== "object") return decision;
+  return arrival.arriving.map((list, subject) => {
+    const blamed = new Set(decision[subject]!.map((index) => keyOf(question.arriving[subject]![index]!)));
+    return [...list.keys()].filter((index) => blamed.has(keyOf(list[index]!)));
+  });
 }
 
 function blame(question: Question): Decision {
@@ -58,13 +64,22 @@ function blame(question: Question): Decision {
 }
 
 function questionOf({ obligation: { uncovered }, arriving }: Arrival): Question {
-  const key = arriving.map((list) => list.map((one) => cached(keys, one, () => constructorKey(one))).join()).join("|");
-  return cached(
-    cached(asked, uncovered, () => new Map()),
-    key,
-    () => ({ uncovered, arriving }),
-  );
+  const lists = arriving.map(distinct);
+  const questions = cached(asked, uncovered, () => new Map<string, Question>());
+  return cached(questions, lists.map((list) => list.map(keyOf).join()).join("|"), () => ({
+    uncovered,
+    arriving: lists,
+  }));
 }
+
+/** Many values bring the same constructor, and each of them would be a cell of its own. */
+function distinct(list: readonly Constructor[]): readonly Constructor[] {
+  if (list.length < 2) return list;
+  const byKey = new Map(list.map((one) => [keyOf(one), one]));
+  return [...byKey.keys()].sort().map((key) => byKey.get(key)!);
+}
+
+const keyOf = (constructor: Constructor): string => cached(keys, constructor, constructorKey);
 
 function pose({ uncovered, arriving }: Question): { space: Space; failing: Constraint } {
   const space = spaceFor(uncovered, arriving);

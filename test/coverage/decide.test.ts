@@ -25,7 +25,7 @@ function report(name: string, ...lists: (readonly (Literal | Constructor)[])[]):
   const arriving = lists.map((list) =>
     list.map((one): Constructor => (typeof one === "object" && one !== null ? one : { sort: "literal", value: one })),
   );
-  const [decision] = decide([{ obligation, arriving }]);
+  const decision = decide({ obligation, arriving });
   if (typeof decision !== "object") return decision;
   return decision.flatMap((indices, subject) =>
     indices.map((index) => nameAt(obligation, subject, arriving[subject]![index]!)),
@@ -36,6 +36,10 @@ test("a constructor has the name that its declared type gives it", () => {
   expect(report("single", [0])).toBeUndefined();
   expect(report("single", [0, 1])).toEqual(["Down"]);
   expect(report("first", [0, 2])).toEqual(["[]"]);
+});
+
+test("a constructor that arrives twice is named twice, in the order of arrival", () => {
+  expect(report("single", [7, 0, 1, 7])).toEqual(["7", "Down", "7"]);
 });
 
 test("what the declared type rules out still counts", () => {

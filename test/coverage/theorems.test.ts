@@ -96,8 +96,8 @@ test("the uncovered set is exactly the inputs that match nothing", () => {
       knowsNumber
         ? fails(input)
         : inputs.some((other) => other.a === input.a && other.b === input.b && other.s === input.s && fails(other));
-    const decisions = decide(
-      inputs.map((input) => ({ obligation, arriving: subjects.map(({ value }) => valueIn(fn, value, input)) })),
+    const decisions = inputs.map((input) =>
+      decide({ obligation, arriving: subjects.map(({ value }) => valueIn(fn, value, input)) }),
     );
     expect(
       decisions.map((decision) => decision !== undefined),

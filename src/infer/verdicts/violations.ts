@@ -75,7 +75,7 @@ function attempt(
   const arrived = all.map((list, index) =>
     anyBlamed && !subjects[index]!.blamed ? list : list.filter(({ provenance }) => allowed.includes(provenance)),
   );
-  const [decision] = decide([arrivalOf(probe, arrived)]);
+  const decision = decide(arrivalOf(probe, arrived));
   if (decision === undefined || decision === "unknown") return decision;
   return decision.flatMap((positions, subject) =>
     positions.map((position) => {
