@@ -21,8 +21,9 @@ export function generate(fn: Fn, questions: Questions): Body {
 
 class Generator {
   private readonly terms: Terms;
-  /** The values from which obligations read their subjects. */
+  /** The values from which obligations read their subjects, and those of them whose own type the subject goes by. */
   private readonly matched = new Set<Value>();
+  private readonly trusted = new Set<Value>();
 
   constructor(
     private readonly fn: Fn,
@@ -31,9 +32,13 @@ class Generator {
     this.terms = new Terms(fn, questions);
     for (const { subjects } of questions.focus.obligations.get(fn) ?? []) {
       for (let { value } of subjects) {
-        for (let each = fn.values[value]!; each.op === "load" || each.op === "declared"; each = fn.values[value]!)
+        let isRetyped = false;
+        for (let each = fn.values[value]!; each.op === "load" || each.op === "declared"; each = fn.values[value]!) {
+          isRetyped ||= each.op === "declared";
           value = each.op === "load" ? each.object : each.value;
+        }
         this.matched.add(value);
+        if (!isRetyped) this.trusted.add(value);
       }
     }
   }
@@ -131,7 +136,7 @@ class Generator {
     const { terms } = this;
     const result = terms.resultOf(value);
     // A value of no known type sees every write to a field that was tested, through whatever type it is made.
-    const to = site.isMatched && terms.retypes ? terms.writer.fresh() : result;
+    const to = terms.retypes && call.target !== undefined && this.trusted.has(value) ? terms.writer.fresh() : result;
     if (to !== result) terms.writer.include(terms.declared(to, call.type), result, undefined);
     const reads: Var[] = [];
     if (callee !== undefined) reads.push(terms.at(callee, block));

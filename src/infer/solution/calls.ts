@@ -6,7 +6,7 @@ import type { Closure, FnId } from "../../core/program.ts";
 import { type Span, textOf } from "../../core/source.ts";
 import { ALL, NULLISH, OBJECTS, Refinement, Sort } from "../../solve/refinement.ts";
 import { type CallSite, operandsOf, type Step } from "../constraints/operations.ts";
-import { type Outside, OUTSIDE, Scalar, type Source } from "../values.ts";
+import { LIMIT, type Outside, OUTSIDE, Scalar, type Source } from "../values.ts";
 import { Invocation, type Link, Passing } from "./arguments.ts";
 import type { Contexts } from "./contexts.ts";
 import type { Escapes } from "./escapes.ts";
@@ -24,6 +24,9 @@ const MUTATORS = new Map([
   ...["pop", "shift"].map((name): [string, string[]] => [name, [LENGTH]]),
   ...["set", "add"].map((name): [string, string[]] => [name, [KEY, CONTENT]]),
 ]);
+
+/** On an array, the type of what these return is only what their predicate claims. A widened value may be an array. */
+const SIFTERS: ReadonlySet<unknown> = new Set(["filter", "find", "findLast"]);
 
 interface Modelled {
   readonly model: string | undefined;
@@ -235,7 +238,8 @@ export class Calls {
     for (const given of args) this.escapes.escapeAll(given, source);
     if (spread) this.escapes.escapeAll(spread, source);
     if (call.receiver) this.escapes.escapeAll(call.receiver, source);
-    if (to) world.fromOutside(site.type, source, new Returned(site.span), to);
+    const isClaimed = source === LIMIT && SIFTERS.has(site.call?.callee);
+    if (to) world.fromOutside(isClaimed ? undefined : site.type, source, new Returned(site.span), to);
   }
 }
 

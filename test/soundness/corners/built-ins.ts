@@ -27,6 +27,9 @@ export const builtIns = {
   "Error's own message": `if (Object.hasOwn(new Error("x"), "message")) see(b());`,
   "Error's message is read": `if (new TypeError("x").message === "x") see(b());`,
   "Error's message is not spread": `if ({ ...new Error("x") }.message === undefined) see(b());`,
+  "filter with a lying predicate": `const isA = (t: Term): t is { kind: "A" } => t.kind !== "C";
+    function f() { const xs = [b()].filter(isA) as Term[]; if (xs.every((t) => t.kind !== "C")) for (const t of xs) switch (t.kind) { case "A": break; default: throw failed(t.kind);
+    } } f();`,
   "JSON reviver": `see(JSON.parse("0", b));`,
   "JSON replacer": `JSON.stringify(b(), (_, x) => see(x));`,
   "replace calls back": `"x".replace(/x/, () => (see(b()), ""));`,
