@@ -1,22 +1,18 @@
 // Lowers a project to the core language.
 
 import type * as ast from "typescript/ast";
-
 import type { FnId, GlobalId, Program } from "../core/program.ts";
 import type { Project } from "../project/project.ts";
-
 import { condition } from "./conditions.ts";
 import { Context, type Lowerers } from "./context.ts";
 import { entriesOf, statements } from "./declarations.ts";
 import { expression } from "./expressions.ts";
 import { closure } from "./functions.ts";
-
 import type { Meaning } from "./names.ts";
 import { prefetchTypes } from "./prefetch.ts";
 import { Binding } from "./scopes.ts";
 import { type LoweringOptions, Shared } from "./shared.ts";
 import { statement } from "./statements.ts";
-
 import { assign, readMeaning } from "./variables.ts";
 
 export interface Lowered {

@@ -44,7 +44,8 @@ export function withinLimits<Result>(action: () => Result): Result | "unknown" {
 
 /** The cells among `candidates`, a finite set, that `variable` has in some solution. */
 export function project(constraint: Constraint, variable: number, candidates: Cells, find: Search = search): Cells {
-  const possible = candidates && candidates & cellsIn(hull(constraint), variable);
+  if (candidates === 0n) return 0n;
+  const possible = candidates & cellsIn(hull(constraint), variable);
   let unseen = possible;
   while (unseen !== 0n) {
     const box = find(all([member(variable, unseen), constraint]));
