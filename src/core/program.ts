@@ -130,6 +130,8 @@ export type Instruction = Operation & {
   readonly type: TypeRef | undefined;
 };
 
+export type Load = Instruction & { readonly op: "load" };
+
 export type Operation =
   | { readonly op: "parameter"; readonly index: number }
   /** The array of the arguments from `index` on. */

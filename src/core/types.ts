@@ -73,3 +73,8 @@ export function fieldType(types: Types, owner: Type, field: string): Type {
   const each = owner.opaque ? [owner] : types.fields(owner, field);
   return each.find(({ opaque }) => opaque) ?? types.union(each.flatMap(({ alternatives }) => alternatives));
 }
+
+/** The type that reading the fields, one from the other, leads to from that of `root`. */
+export function pathType(types: Types, root: TypeRef, fields: readonly string[]): Type {
+  return fields.reduce((owner, field) => fieldType(types, owner, field), types.of(root));
+}

@@ -3,13 +3,11 @@
 import { cached } from "../core/cached.ts";
 import type { Constructor } from "../core/constructors.ts";
 import { isHidden, isIndex, LENGTH } from "../core/fields.ts";
-import type { Block, BlockId, Computed, Instruction, Phi, Program, Test, Value } from "../core/program.ts";
+import type { Block, BlockId, Computed, Instruction, Load, Phi, Program, Test, Value } from "../core/program.ts";
 import type { Alternative, Mutability, Type } from "../core/types.ts";
 import type { Domain, Domains, Projection } from "./domain.ts";
 import { isNullish, typeName } from "./partition.ts";
 import type { Quietness } from "./quietness.ts";
-
-export type Load = Instruction & { readonly op: "load" };
 
 /** Fields that are read, one from the other, from a value that has a declared type. */
 export interface TypedPath {

@@ -3,7 +3,7 @@
 import { clauseRules, type Clause, type Rule } from "../core/findings.ts";
 import type { Fn, MatchClause, Program } from "../core/program.ts";
 import { locate } from "../core/source.ts";
-import { fieldType, prefetch, type Type, type Types } from "../core/types.ts";
+import { pathType, prefetch, type Types } from "../core/types.ts";
 import type { TypedPath } from "./access-paths.ts";
 import { FunctionChecker, type Findings, type Plan } from "./functions.ts";
 import { TOO_LARGE } from "./logic/search.ts";
@@ -56,7 +56,13 @@ export function cover(program: Program, rules: ReadonlySet<Rule>): Coverage {
     const batch = functions.slice(from, from + FUNCTIONS_PER_BATCH).map(prepare);
     prefetch(
       program.types,
-      batch.flatMap(({ fn, family }) => family.needs.map((path) => () => typeOf(program.types, fn, path))),
+      batch.flatMap(({ fn, family }) =>
+        family.needs.map(
+          ({ root, fields }) =>
+            () =>
+              pathType(program.types, fn.values[root]!.type!, fields),
+        ),
+      ),
     );
     for (const { fn, family, plan } of batch) {
       let findings = family.typings.find((typing) => holdFor(fn, typing, program.types));
@@ -69,10 +75,6 @@ export function cover(program: Program, rules: ReadonlySet<Rule>): Coverage {
     }
   }
   return coverage;
-}
-
-function typeOf(types: Types, { values }: Fn, { root, fields }: TypedPath): Type {
-  return fields.reduce((owner, field) => fieldType(types, owner, field), types.of(values[root]!.type!));
 }
 
 function holdFor({ values }: Fn, { premises }: Findings, types: Types): boolean {

@@ -103,11 +103,6 @@ function testsOnlyResults({ b, conditionId }: Context, start: BlockId): boolean 
   );
 }
 
-/** Whether lowering this cast takes the type of its operand. */
-export function needsOperandType({ type, expression }: Cast): boolean {
-  return !isTransparent(type) && !isFresh(bare(expression));
-}
-
 const isTransparent = (type: ast.Node): boolean =>
   type.kind === SyntaxKind.AnyKeyword ||
   type.kind === SyntaxKind.UnknownKeyword ||
@@ -125,7 +120,7 @@ export function cast(cx: Context, node: Cast): Value {
   const value = cx.expression(node.expression);
   if (isTransparent(node.type) || cx.body.source.model) return value;
   const target = cx.shared.ref(node.type);
-  const claim = needsOperandType(node) ? claimOf(cx, node) : undefined;
+  const claim = claimOf(cx, node);
   if (claim === undefined) {
     // Casts of one value to one type are one value, so that a test through one holds for the others.
     return cx.b.number(`${value} as "${node.type.getText()}"`, false, () => typed(cx, value, target, node));
@@ -138,6 +133,7 @@ export function cast(cx: Context, node: Cast): Value {
 
 /** Undefined unless the operand is of a union. `lists` test the part that the cast claims, if that makes a site. */
 export function claimOf({ shared }: Typing, node: Cast): { lists: Discrimination | undefined } | undefined {
+  if (isTransparent(node.type) || isFresh(bare(node.expression))) return undefined;
   const { types, options } = shared;
   const whole = types.of(shared.ref(node.expression));
   if (whole.opaque || whole.alternatives.length < 2) return undefined;

@@ -38,12 +38,10 @@ export class Hierarchy implements ClassLookup {
   ) {}
 
   builtin(name: string): ClassInfo {
-    let info = this.builtins.get(name);
-    if (info === undefined) {
+    return cached(this.builtins, name, () => {
       const parent = roots.has(name) ? undefined : errors.test(name) ? this.builtin("Error") : "unknown";
-      this.builtins.set(name, (info = { id: this.count++, name, parent }));
-    }
-    return info;
+      return { id: this.count++, name, parent };
+    });
   }
 
   declaredBy(declaration: ast.Node): ClassInfo | undefined {

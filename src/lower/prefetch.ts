@@ -2,7 +2,7 @@
 
 import { SyntaxKind } from "typescript/ast";
 import { prefetch } from "../core/types.ts";
-import { claimOf, needsOperandType } from "./assertions.ts";
+import { claimOf } from "./assertions.ts";
 import type { Typing } from "./context.ts";
 import { keysOf, mayLack, needsKeyType, sortOfKey } from "./keys.ts";
 import type { Shared } from "./shared.ts";
@@ -18,7 +18,7 @@ export function prefetchTypes(shared: Shared): void {
 
 function askingOf(cx: Typing, node: Syntax): (() => unknown) | undefined {
   if (node.kind === SyntaxKind.AsExpression || node.kind === SyntaxKind.TypeAssertionExpression)
-    return needsOperandType(node) ? () => claimOf(cx, node) : undefined;
+    return () => claimOf(cx, node);
   if (node.kind !== SyntaxKind.ElementAccessExpression) return undefined;
   const key = node.argumentExpression;
   if (cx.names.key(key) !== undefined) return undefined;

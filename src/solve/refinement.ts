@@ -50,10 +50,7 @@ let classCount = 0;
 const identify = (info: ClassInfo): number => cached(classIds, info, () => classCount++);
 
 const literalIds = new Map<Literal, number>();
-function numberOf(value: Literal): number {
-  if (!literalIds.has(value)) literalIds.set(value, literalIds.size);
-  return literalIds.get(value)!;
-}
+const numberOf = (value: Literal): number => cached(literalIds, value, () => literalIds.size);
 
 const none: Parts = {
   sorts: 0,

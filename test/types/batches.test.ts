@@ -1,7 +1,7 @@
 // Questions that are noted, and then put to the compiler together.
 
 import { expect, test } from "vitest";
-import { fieldType, prefetch } from "../../src/core/types.ts";
+import { pathType, prefetch } from "../../src/core/types.ts";
 import { declare, show } from "./declared.ts";
 
 const { table, declaration } = declare(`
@@ -13,7 +13,7 @@ const { table, declaration } = declare(`
 
 function pathOf(alias: string, fields: readonly string[]): () => string {
   const ref = table.ref(declaration(alias));
-  return () => show(fields.reduce((owner, field) => fieldType(table, owner, field), table.of(ref)));
+  return () => show(pathType(table, ref, fields));
 }
 
 test("a type that is wanted is there after the next fetch", () => {

@@ -143,6 +143,7 @@ class Generator {
     if (call.receiver !== undefined) reads.push(terms.at(call.receiver, block));
     if (call.spread !== undefined) reads.push(terms.at(call.spread, block));
     for (const arg of call.args) reads.push(isTyped ? terms.typedArgument(arg, block) : terms.at(arg, block));
+    // The copy has none of the room that growing leaves in a list.
     this.perform({ is: "opaque", effect: true, does: "call", site }, reads.slice(), block, to);
   }
 

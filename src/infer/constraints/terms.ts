@@ -13,7 +13,7 @@ import {
   isHidden,
   ITERATED,
 } from "../../core/fields.ts";
-import type { BlockId, Branch, Call, Fn, FnId, Instruction, Program, Value } from "../../core/program.ts";
+import type { BlockId, Branch, Call, Fn, FnId, Instruction, Load, Program, Value } from "../../core/program.ts";
 import { type Span, textOf } from "../../core/source.ts";
 import type { TypeRef } from "../../core/types.ts";
 import type { Var } from "../../solve/constraints.ts";
@@ -38,8 +38,6 @@ export interface Questions {
   /** Counts the call sites so far. */
   sites: number;
 }
-
-type Load = Instruction & { readonly op: "load" };
 
 export function knowledgeOf(fn: Fn, { precision, focus }: Questions): Knowledge {
   return new Knowledge(fn, (field, { fields, exceptions, classes }) => {
@@ -75,7 +73,7 @@ export class Terms {
       if (instruction.op === "parameter") inputs.parameters = instruction.index + 1;
       else if (instruction.op === "rest") inputs.rests.push(instruction.index);
       else if (instruction.op === "capture") inputs.captures = instruction.index + 1;
-      else if (instruction.op === "load") this.noteLoad(instruction, value);
+      else if (instruction.op === "load") this.loadsLike(instruction).push(value);
     });
     this.inputs = inputs;
     this.retypes = !questions.precision.thorough && questions.focus.asks(fn.id);
@@ -230,14 +228,9 @@ export class Terms {
     return loads[0] === value || (next !== undefined && this.fn.values[next]!.block <= block);
   }
 
-  private noteLoad({ object, field }: Load, value: Value): void {
-    const byObject = this.loads.get(field) ?? new Map<Value, Value[]>();
-    const owner = this.knowledge.canonical(object);
-    if (!byObject.get(owner)?.push(value)) this.loads.set(field, byObject.set(owner, [value]));
-  }
-
-  private loadsLike({ object, field }: Load): readonly Value[] {
-    return this.loads.get(field)!.get(this.knowledge.canonical(object))!;
+  private loadsLike({ object, field }: Load): Value[] {
+    const byObject = cached(this.loads, field, () => new Map<Value, Value[]>());
+    return cached(byObject, this.knowledge.canonical(object), () => []);
   }
 
   private load(object: Var, field: string, span: Span): Var {

@@ -1,5 +1,6 @@
 // The constraints of one function, as they are written.
 
+import { cached } from "../../core/cached.ts";
 import type { Var } from "../../solve/constraints.ts";
 import { Refinement } from "../../solve/refinement.ts";
 import type { Constraint, Step } from "./operations.ts";
@@ -35,10 +36,10 @@ export class Writer {
   }
 
   pure(relation: Constraint["relation"], key: string | Refinement, reads: readonly Var[]): Var {
-    const results = this.results.get(key) ?? new Map<Var | string, Var>();
-    const operands = reads.length === 1 ? reads[0]! : reads.join();
-    if (!results.has(operands)) this.results.set(key, results.set(operands, this.write(relation, reads, this.fresh())));
-    return results.get(operands)!;
+    const results = cached(this.results, key, () => new Map<Var | string, Var>());
+    return cached(results, reads.length === 1 ? reads[0]! : reads.join(), () =>
+      this.write(relation, reads, this.fresh()),
+    );
   }
 
   write(relation: Constraint["relation"], reads: readonly Var[], to: Var, guard?: Var): Var {

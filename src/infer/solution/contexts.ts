@@ -99,7 +99,7 @@ export class Contexts {
     const context: ValueSet[] = [];
     for (let variable = 0; variable <= scheme.inputs; variable++) context.push(copy.setAt(variable));
     this.world.graph.defer(copy);
-    this.contexts.set(fn, (this.contexts.get(fn) ?? new Map<string | number, Context>()).set(key, context));
+    cached(this.contexts, fn, () => new Map<string | number, Context>()).set(key, context);
     return context;
   }
 

@@ -285,8 +285,7 @@ export class Escapes {
     const { types } = this.world.program;
     const { entries, tags } = object.allocation;
     const tag = tags.get(field);
-    const member = object.class && this.models.membersOf(object.class).get(field);
-    if (member?.kind === "readonly") return false;
+    if (this.models.isReadonly(object.sort, field)) return false;
     if (type.opaque) return tag === undefined || (source === LIMIT && pool.field === field);
     const has = (name: string): boolean =>
       object.class && !hasUnknownAncestor(object.class) && !this.models.inheritsFromModel(object)

@@ -121,6 +121,11 @@ export class Models {
     });
   }
 
+  isReadonly(sort: Constructor, field: string): boolean {
+    const info = sort.sort === "object" ? sort.class : undefined;
+    return info !== undefined && this.membersOf(info).get(field)?.kind === "readonly";
+  }
+
   /** Whether its instances have a field whose literals some obligation tells apart. */
   hasTagField(info: ClassInfo): boolean {
     const members = this.membersOf(info);

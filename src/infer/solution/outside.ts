@@ -2,7 +2,7 @@
 
 import { cached } from "../../core/cached.ts";
 import { ANY_FIELD, AWAITED, isIndex, ITERATED, LENGTH } from "../../core/fields.ts";
-import { fieldType, type Type, type TypeRef, type Types } from "../../core/types.ts";
+import { pathType, type Type, type TypeRef, type Types } from "../../core/types.ts";
 import { OBJECTS, Refinement } from "../../solve/refinement.ts";
 import type { Declaration, Step, Trail } from "../constraints/operations.ts";
 import { Outside, type Source } from "../values.ts";
@@ -142,7 +142,7 @@ export class Outsides implements Owners {
   private retypeIfUnfit(fact: Fact<Outside>, { type, path }: Declaration, to: ValueSet): void {
     const { types } = this;
     const replacement = (): Type => {
-      const declared = path.reduce((owner, field) => fieldType(types, owner, field), types.of(type));
+      const declared = pathType(types, type, path);
       return declared.opaque || mayHave(types, fact.value, declared) ? types.any : declared;
     };
     this.whenAnswered(replacement, (declared) => this.retype(fact, declared, to));

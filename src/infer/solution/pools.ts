@@ -98,7 +98,11 @@ export class Pools {
     const { world, outsides } = this;
     this.watch(field, (pool, values) => {
       const { type } = pool.owner;
-      if (value.narrowed) return this.ifAlias(pool, value, field, () => connect(world, values(), to));
+      if (value.narrowed)
+        return outsides.whenAnswered(
+          () => this.mayAlias(pool, value, field),
+          (may) => may && connect(world, values(), to),
+        );
       const isShared = (each: Alternative): boolean =>
         each.constructor.sort === "object" && value.type.alternatives.includes(each);
       if (type.opaque || !type.alternatives.some(isShared)) return;
@@ -132,46 +136,27 @@ export class Pools {
     return values;
   }
 
-  /** Runs `then` if a write to the pool may be to the field of `reader`. */
-  private ifAlias(pool: Pool, reader: Outside, field: string, then: () => void): void {
+  /** Whether a write to the pool may be to the field of `reader`. */
+  private mayAlias(pool: Pool, reader: Outside, field: string): boolean {
     const writer = pool.owner;
-    const { types, outsides } = this;
     // A copy of all fields, to an object whose type does not declare this one, is no write to it.
-    const isWritten = (): boolean => pool.field !== EACH_FIELD || !fieldType(types, writer.type, field).opaque;
-    if (writer.type.opaque) {
-      if (isWritten() && (reader.type.opaque || writer.source === LIMIT)) then();
-    } else if (reader.type.opaque) {
-      if (reader.refinement.fields.has(field))
-        outsides.whenAnswered(
-          () => isWritten() && mayPass(types, writer.type, reader.refinement),
-          (may) => may && then(),
-        );
-    } else
-      outsides.whenAnswered(
-        () => isWritten() && this.mayAlias(writer.type, reader.type, field),
-        (may) => may && then(),
-      );
-  }
-
-  private isReadonly({ constructor }: Alternative, field: string): boolean {
-    const info = constructor.sort === "object" ? constructor.class : undefined;
-    return info !== undefined && this.models.membersOf(info).get(field)?.kind === "readonly";
-  }
-
-  private mayAlias(writer: Type, reader: Type, field: string): boolean {
+    if (pool.field === EACH_FIELD && fieldType(this.types, writer.type, field).opaque) return false;
+    if (writer.type.opaque) return reader.type.opaque || writer.source === LIMIT;
+    if (reader.type.opaque)
+      return reader.refinement.fields.has(field) && mayPass(this.types, writer.type, reader.refinement);
     const objects = (type: Type): { alternative: Alternative; held: Type }[] => {
       const held = this.types.fields(type, field);
       return type.alternatives.flatMap((alternative, index) =>
         alternative.constructor.sort === "object" ? [{ alternative, held: held[index]! }] : [],
       );
     };
-    const others = objects(reader);
-    return objects(writer).some((a) =>
+    const others = objects(reader.type);
+    return objects(writer.type).some((a) =>
       others.some(
         (b) =>
           a.alternative === b.alternative ||
           (intersect(a.held, b.held) &&
-            !this.isReadonly(b.alternative, field) &&
+            !this.models.isReadonly(b.alternative.constructor, field) &&
             overlap(this.types, a.alternative, b.alternative)),
       ),
     );
