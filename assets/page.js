@@ -9,7 +9,7 @@
 /** @type {PageData} */
 const data = JSON.parse(document.getElementById("report")?.textContent ?? "");
 const texts = new Map(data.files);
-const verdicts = ["reachable", "open", "unknown", "clause", "comment", "proved", "exhaustive"];
+const verdicts = ["reachable", "open", "unknown", "clause", "comment", "never called", "proved", "exhaustive"];
 /** A list of thousands is built a page at a time. */
 const pageSize = 300;
 

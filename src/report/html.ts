@@ -5,12 +5,12 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { Location } from "../core/findings.ts";
 import { printableJson } from "./printable.ts";
-import { findingsOf, isSite } from "./report.ts";
+import { findingsOf, isSite, standingOf } from "./report.ts";
 import type { CheckReport, Finding, Severity, View } from "./report.ts";
 import { closingLine, everyExportNote, headline, list, reachesInOrder, route, type Step } from "./wording.ts";
 
 export interface PageItem {
-  /** A site's verdict; "clause" for a clause, and "comment" for a warning about an ignore comment. */
+  /** A site's standing; "clause" for a clause, and "comment" for a warning about an ignore comment. */
   readonly verdict: string;
   readonly rule: string;
   readonly severity: Severity | undefined;
@@ -96,7 +96,7 @@ function itemOf(finding: Finding): PageItem {
     ["accepted", suppressed && (suppressed.by === "comment" ? `by comment: ${suppressed.reason}` : "in the baseline")],
   ];
   return {
-    verdict: site?.verdict ?? "clause",
+    verdict: site ? standingOf(site) : "clause",
     rule,
     severity,
     suppressed: suppressed !== undefined,

@@ -1,6 +1,6 @@
 // The report that a user gets: the analysis's findings, each with what the project's settings make of it.
 
-import type { Clause, Location, Report, Site } from "../core/findings.ts";
+import type { Clause, Location, Report, Site, Verdict } from "../core/findings.ts";
 
 /** An `error` fails the run, a `warn` is printed, and an `info` is only counted unless it is asked for. */
 export type Severity = "error" | "warn" | "info";
@@ -31,6 +31,8 @@ export interface CheckReport extends Report {
   notices: string[];
   /** package.json names entries, but none leads to a source, so every export was taken to be public. */
   everyExportIsPublic: boolean;
+  /** The number of `proved` sites whose proof rests only on their function never being called. */
+  neverCalled: number;
   /** The number of errors that are not suppressed. The command exits with 1 unless it is 0. */
   errors: number;
 }
@@ -51,6 +53,18 @@ export function isSite(finding: Finding): finding is GradedSite {
 
 export function hasProof({ verdict }: Site): boolean {
   return verdict === "exhaustive" || verdict === "proved";
+}
+
+/** Such a proof is counted apart from the others, since its usual cause is a caller that was not read. */
+export function isNeverCalled({ verdict, reason }: Site): boolean {
+  return verdict === "proved" && reason === "never called";
+}
+
+/** What a site is counted under. */
+export type Standing = Verdict | "never called";
+
+export function standingOf(site: Site): Standing {
+  return isNeverCalled(site) ? "never called" : site.verdict;
 }
 
 export function byPosition({ location: a }: { location: Location }, { location: b }: { location: Location }): number {

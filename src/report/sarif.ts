@@ -51,6 +51,7 @@ export function renderSarif(report: CheckReport, view: View): string {
         invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],
         columnKind: "utf16CodeUnits",
         results: [...findings, ...comments],
+        properties: { neverCalled: report.neverCalled },
       },
     ],
   };

@@ -1,8 +1,8 @@
 // The sentences that every format shares. They are plain text: each format escapes them in its own way.
 
-import type { Location, Reach, Rule, SiteRule, Verdict } from "../core/findings.ts";
-import { arrivals, hasProof, isSite } from "./report.ts";
-import type { CheckReport, Finding, GradedClause, GradedSite } from "./report.ts";
+import type { Location, Reach, Rule, SiteRule } from "../core/findings.ts";
+import { arrivals, hasProof, isNeverCalled, isSite, standingOf } from "./report.ts";
+import type { CheckReport, Finding, GradedClause, GradedSite, Standing } from "./report.ts";
 
 export const ruleSummaries: Readonly<Record<Rule, string>> = {
   switch: "A switch fails on some constructors",
@@ -32,7 +32,7 @@ const siteNouns: Readonly<Record<SiteRule, string>> = {
   unhandled: "a switch with no case for it",
 };
 
-const verdictOrder: readonly Verdict[] = ["exhaustive", "proved", "reachable", "open", "unknown"];
+const standings: readonly Standing[] = ["exhaustive", "proved", "never called", "reachable", "open", "unknown"];
 
 export function count(n: number, noun: string): string {
   return `${n} ${noun}${n === 1 ? "" : "s"}`;
@@ -107,13 +107,13 @@ export function reachesInOrder({ reaches }: GradedSite): Reach[] {
   return reaches.toSorted((a, b) => Number(a.source === "outside") - Number(b.source === "outside"));
 }
 
-/** "12 sites: 8 exhaustive, 3 proved, 1 reachable". */
+/** "12 sites: 8 exhaustive, 2 proved, 1 never called, 1 reachable". */
 export function closingLine({ sites }: CheckReport): string {
   if (sites.length === 0) return "0 sites";
-  const tally = verdictOrder.flatMap((verdict) => {
-    const { length } = sites.filter((site) => site.verdict === verdict);
-    return length > 0 ? [`${length} ${verdict}`] : [];
+  const tally = standings.flatMap((standing) => {
+    const { length } = sites.filter((site) => standingOf(site) === standing);
+    return length > 0 ? [`${length} ${standing}`] : [];
   });
-  const assurance = sites.every(hasProof) ? "; no incomplete match is reachable" : "";
+  const assurance = sites.every(hasProof) && !sites.some(isNeverCalled) ? "; no incomplete match is reachable" : "";
   return `${count(sites.length, "site")}: ${tally.join(", ")}${assurance}`;
 }

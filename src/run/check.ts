@@ -6,7 +6,7 @@ import { matcher } from "../project/globs.ts";
 import type { Project } from "../project/project.ts";
 import { rules } from "../project/settings.ts";
 import { lineReader } from "../report/excerpts.ts";
-import { byPosition, isSite, type CheckReport, type Finding } from "../report/report.ts";
+import { byPosition, isNeverCalled, isSite, type CheckReport, type Finding } from "../report/report.ts";
 import { count } from "../report/wording.ts";
 import { analyse } from "./analyse.ts";
 import { applyBaseline, entriesFor, readBaseline, writeBaseline, type Entry } from "./baseline.ts";
@@ -57,6 +57,7 @@ export function runCheck(options: CheckOptions, observer: Observer = {}): CheckR
       comments,
       notices: [...project.notices, ...notices],
       everyExportIsPublic: project.everyExportIsPublic,
+      neverCalled: sites.filter(isNeverCalled).length,
       errors: active.filter(({ severity }) => severity === "error").length,
       stats: {
         files: project.sources.length,

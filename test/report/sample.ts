@@ -85,6 +85,7 @@ export function reportOf(parts: Partial<CheckReport>): CheckReport {
     comments: [],
     notices: [],
     everyExportIsPublic: false,
+    neverCalled: 0,
     errors: 0,
     stats,
     ...parts,
