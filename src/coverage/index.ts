@@ -1,7 +1,7 @@
 // One match at a time: guard trees, uncovered sets, redundancy and equivalence.
 
-export { cover, type Coverage } from "./cover.ts";
-export { decide, mayFail, type Arrival, type Decision } from "./decide.ts";
+export { cover, type Coverage } from "./matches/cover.ts";
+export { decide, mayFail, type Arrival, type Decision } from "./obligations/decide.ts";
 export { equivalent } from "./equivalence/equivalent.ts";
 export { TOO_LARGE } from "./logic/search.ts";
-export { nameAt, type Obligation, type Subject } from "./obligation.ts";
+export { nameAt, type Obligation, type Subject } from "./obligations/obligation.ts";

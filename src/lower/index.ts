@@ -3,17 +3,17 @@
 import type * as ast from "typescript/ast";
 import type { FnId, GlobalId, Program } from "../core/program.ts";
 import type { Project } from "../project/project.ts";
-import { condition } from "./conditions.ts";
-import { Context, type Lowerers } from "./context.ts";
-import { entriesOf, statements } from "./declarations.ts";
+import { condition } from "./conditions/conditions.ts";
+import { closure } from "./definitions/functions.ts";
+import { Context, type Lowerers } from "./emit/context.ts";
+import { type LoweringOptions, Shared } from "./emit/shared.ts";
 import { expression } from "./expressions.ts";
-import { closure } from "./functions.ts";
-import type { Meaning } from "./names.ts";
+import type { Meaning } from "./names/names.ts";
+import { Binding } from "./names/scopes.ts";
+import { assign, readMeaning } from "./places/variables.ts";
 import { prefetchTypes } from "./prefetch.ts";
-import { Binding } from "./scopes.ts";
-import { type LoweringOptions, Shared } from "./shared.ts";
 import { statement } from "./statements.ts";
-import { assign, readMeaning } from "./variables.ts";
+import { entriesOf, statements } from "./statements/declarations.ts";
 
 export interface Lowered {
   readonly program: Program;

@@ -2,10 +2,10 @@
 
 import { SyntaxKind } from "typescript/ast";
 import { prefetch } from "../core/types.ts";
-import { claimOf } from "./assertions.ts";
-import type { Typing } from "./context.ts";
-import { keysOf, mayLack, needsKeyType, sortOfKey } from "./keys.ts";
-import type { Shared } from "./shared.ts";
+import { claimOf } from "./conditions/assertions.ts";
+import type { Typing } from "./emit/context.ts";
+import type { Shared } from "./emit/shared.ts";
+import { keysOf, mayLack, needsKeyType, sortOfKey } from "./places/keys.ts";
 import { bare, type Syntax, syntax } from "./syntax.ts";
 
 export function prefetchTypes(shared: Shared): void {

@@ -3,15 +3,15 @@
 import type * as ast from "typescript/ast";
 import { ModifierFlags, SyntaxKind } from "typescript/ast";
 import { Label } from "../core/builder.ts";
-import { classValue } from "./classes.ts";
-import type { Context } from "./context.ts";
-import { enumeration, namespace, statements, variables } from "./declarations.ts";
-import { loop, tryStatement } from "./loops.ts";
-import { remainder, selecting } from "./selections.ts";
-import { isDeliberate } from "./signatures.ts";
-import { switchStatement } from "./switches.ts";
+import { isDeliberate } from "./conditions/signatures.ts";
+import { classValue } from "./definitions/classes.ts";
+import type { Context } from "./emit/context.ts";
+import { remainder, selecting } from "./emit/selections.ts";
+import { enterScope, initialise } from "./places/variables.ts";
+import { enumeration, namespace, statements, variables } from "./statements/declarations.ts";
+import { loop, tryStatement } from "./statements/loops.ts";
+import { switchStatement } from "./statements/switches.ts";
 import { hasModifier, syntax } from "./syntax.ts";
-import { enterScope, initialise } from "./variables.ts";
 
 export function statement(cx: Context, outer: ast.Node, names: readonly string[] = []): void {
   if (cx.b.block === undefined) return;

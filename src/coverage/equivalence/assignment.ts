@@ -2,11 +2,11 @@
 
 import type { Literal } from "../../core/constructors.ts";
 import type { Types } from "../../core/types.ts";
-import { relationOf, satisfying } from "../comparisons.ts";
+import { relationOf, satisfying } from "../cells/comparisons.ts";
+import { isPoint, isReference, type Cell } from "../cells/partition.ts";
+import type { Pair, Space } from "../cells/space.ts";
 import { BOTTOM, cellsIn, type Box } from "../logic/constraint.ts";
-import { isPoint, isReference, type Cell } from "../partition.ts";
-import type { Slot } from "../slice.ts";
-import type { Pair, Space } from "../space.ts";
+import type { Slot } from "../trees/slice.ts";
 
 /** How many values are tried, in all, for the slots that are compared with each other. */
 const MAX_ATTEMPTS = 20_000;

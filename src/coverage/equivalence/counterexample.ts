@@ -3,8 +3,8 @@
 import { literalKey, type ClassInfo } from "../../core/constructors.ts";
 import { isHidden, isIndex, ITERATED, LENGTH } from "../../core/fields.ts";
 import type { Alternative, Types } from "../../core/types.ts";
-import { isNullish, typeName, type Cell } from "../partition.ts";
-import type { Slot } from "../slice.ts";
+import { isNullish, typeName, type Cell } from "../cells/partition.ts";
+import type { Slot } from "../trees/slice.ts";
 import type { Assignment } from "./assignment.ts";
 
 /** How deep the fields that no test reads are filled in. */

@@ -3,13 +3,13 @@
 import type { Equivalence } from "../../core/findings.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Fn, Program } from "../../core/program.ts";
-import { Domains } from "../domain.ts";
+import { Domains } from "../cells/domain.ts";
 import type { Guard } from "../guards.ts";
-import { Inhabitation } from "../inhabitation.ts";
 import { all, some, type Constraint } from "../logic/constraint.ts";
 import { and, or } from "../logic/formula.ts";
 import { TOO_LARGE, withinLimits } from "../logic/search.ts";
-import { pose } from "../slice.ts";
+import { pose } from "../trees/slice.ts";
+import { Inhabitation } from "../uncovered/inhabitation.ts";
 import { assign } from "./assignment.ts";
 import { Counterexample } from "./counterexample.ts";
 import { decisionTree, testOf, type DecisionTree, type Leaf } from "./execution.ts";

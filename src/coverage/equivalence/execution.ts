@@ -12,10 +12,10 @@ import {
   type Value,
 } from "../../core/program.ts";
 import type { Span } from "../../core/source.ts";
-import { successors } from "../guard-tree.ts";
+import { isNullish, literalPasses } from "../cells/partition.ts";
 import { outcomeOf, type Guard } from "../guards.ts";
 import { and, atom, or } from "../logic/formula.ts";
-import { isNullish, literalPasses } from "../partition.ts";
+import { successors } from "../trees/guard-tree.ts";
 import { isAllocation, mapOperands, NO_EFFECTS, operandsOf, type Term, type Terms, type Trace } from "./terms.ts";
 
 /** How many distinct states a function may come to, over all of its blocks. */

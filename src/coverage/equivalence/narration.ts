@@ -3,7 +3,7 @@
 import { literalKey } from "../../core/constructors.ts";
 import { isHidden, isIndex } from "../../core/fields.ts";
 import { textOf } from "../../core/source.ts";
-import type { Cell } from "../partition.ts";
+import type { Cell } from "../cells/partition.ts";
 import type { DecisionTree, Leaf } from "./execution.ts";
 import { NO_EFFECTS, operandsOf, type Term, type Terms } from "./terms.ts";
 

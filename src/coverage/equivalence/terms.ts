@@ -13,9 +13,9 @@ import {
   type Value,
 } from "../../core/program.ts";
 import { textOf } from "../../core/source.ts";
-import { AccessPaths } from "../access-paths.ts";
-import type { Domains } from "../domain.ts";
-import { isReference } from "../partition.ts";
+import type { Domains } from "../cells/domain.ts";
+import { isReference } from "../cells/partition.ts";
+import { AccessPaths } from "../trees/access-paths.ts";
 
 /** An index into `Terms.instructions`. */
 export type Term = number;

@@ -4,11 +4,11 @@ import type * as ast from "typescript/ast";
 import { Label, type Variable } from "../../core/builder.ts";
 import { LENGTH } from "../../core/fields.ts";
 import type { Value } from "../../core/program.ts";
-import { readField } from "../accesses.ts";
-import { branch, constantOf, is, require, TRUTHY } from "../branches.ts";
-import { emitCall } from "../calls.ts";
-import type { Context } from "../context.ts";
-import { inline, inlinableFunction, inlineWith, isImmediate } from "../inlining.ts";
+import { inline, inlinableFunction, inlineWith, isImmediate } from "../conditions/inlining.ts";
+import { branch, constantOf, is, require, TRUTHY } from "../emit/branches.ts";
+import type { Context } from "../emit/context.ts";
+import { emitCall } from "../expressions/calls.ts";
+import { readField } from "../places/accesses.ts";
 import { erased, type FunctionSyntax, isFunction } from "../syntax.ts";
 import type { Pattern } from "./patterns.ts";
 

@@ -3,8 +3,8 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import type { Test } from "../../core/program.ts";
-import { is, NULLISH } from "../branches.ts";
-import type { Context } from "../context.ts";
+import { is, NULLISH } from "../emit/branches.ts";
+import type { Context } from "../emit/context.ts";
 import { erased, type Syntax } from "../syntax.ts";
 
 export type Pattern =

@@ -1,0 +1,206 @@
+// Classes. A class is the closure of its constructor, with its statics as fields and its methods on `prototype`.
+
+import type * as ast from "typescript/ast";
+import { ModifierFlags, SyntaxKind } from "typescript/ast";
+import { extendsClass } from "../../core/constructors.ts";
+import { CONTENT, EACH_FIELD, KEY, staticName } from "../../core/fields.ts";
+import type { ClassLayout, Member, Value } from "../../core/program.ts";
+import { Context } from "../emit/context.ts";
+import { adopt, emitCall } from "../expressions/calls.ts";
+import { type Entry, keyOf, methodEntries } from "../expressions/literals.ts";
+import { THIS } from "../names/scopes.ts";
+import { writeField } from "../places/accesses.ts";
+import { enterScope, hoistFunctions, initialise, read } from "../places/variables.ts";
+import { baseOf, contains, hasModifier, isFunction, parametersOf, plainName, type Syntax, syntax } from "../syntax.ts";
+import {
+  declaredConstructor,
+  earlyReads,
+  fieldAssignment,
+  isProperty,
+  isStatic,
+  mayBeReplaced,
+} from "./construction.ts";
+import { applyDecorators, decorated, decoratedEntries, isDecorated } from "./decorators.ts";
+import { bindParameters, bindThis, close } from "./functions.ts";
+
+type Tags = Map<string, NonNullable<ReturnType<ClassLayout["tags"]["get"]>> | null>;
+
+/** Each collection, the method by which its constructor fills it, and the fields that hold that method's arguments. */
+const fillers = [
+  ["Set", "add", [CONTENT]],
+  ["Map", "set", [KEY, CONTENT]],
+] as const;
+
+export function classValue(cx: Context, node: ast.ClassLikeDeclaration): Value {
+  const { b, shared } = cx;
+  const [info, scopes] = [shared.hierarchy.declaredBy(node)!, shared.binder.classes.get(node)!];
+  const members = [...node.members]
+    .map(syntax)
+    .filter((member) => !hasModifier(member, ModifierFlags.Ambient | ModifierFlags.Abstract));
+  const heritage = baseOf(node);
+  const base = heritage && cx.expression(heritage);
+  if (base !== undefined) initialise(cx, scopes.base, base, node);
+
+  const tags: Tags = new Map();
+  const early = earlyReads(cx, node);
+  const value = close(cx, constructorOf(cx, node, info.name, members, tags, early.all), { info, base });
+  for (const field of early.all) tags.set(field, null);
+  const name = shared.binder.bindings.get(node);
+  const replaced = decorated(cx, node, value);
+  if (name) initialise(cx, name, replaced, node);
+  initialise(cx, scopes.statics, value, node);
+  shared.layouts.set(info, { tags, ...describe(cx, node) });
+
+  // A field that construction always sets is on the prototype with no value, so that a read does not find it absent.
+  const nothing = b.anyOf([], cx.span(node));
+  const entries: Entry[] =
+    base === undefined ? [] : [{ field: EACH_FIELD, value: b.load(base, "prototype", cx.span(node)) }];
+  entries.push({ field: "constructor", value });
+  for (const member of members) {
+    if (isFunction(member) && member.kind !== SyntaxKind.Constructor && !isStatic(member)) {
+      entries.push(...decoratedEntries(cx, member, methodEntries(cx, member as ast.MethodDeclaration)));
+    }
+  }
+  const inherits = (field: string): boolean => entries.some((entry) => entry.field === field);
+  for (const field of tags.keys()) {
+    if (inherits(field)) continue;
+    entries.push({ field, value: early.unset.has(field) ? b.emit({ op: "absent" }, cx.span(node)) : nothing });
+  }
+  writeField(cx, value, "prototype", b.emit({ op: "object", entries }, cx.span(node)), node, true);
+  for (const member of members) defineStatic(cx, value, member);
+
+  applyDecorators(cx, node, members, value);
+  return replaced;
+}
+
+function defineStatic(cx: Context, value: Value, member: Syntax): void {
+  if (member.kind === SyntaxKind.ClassStaticBlockDeclaration) return cx.statement(member.body);
+  if (!isStatic(member)) return;
+  const entries =
+    member.kind === SyntaxKind.PropertyDeclaration
+      ? [
+          {
+            field: keyOf(cx, member.name),
+            value: member.initializer
+              ? cx.expression(member.initializer)
+              : cx.b.emit({ op: "absent" }, cx.span(member)),
+          },
+        ]
+      : isFunction(member)
+        ? methodEntries(cx, member as ast.MethodDeclaration)
+        : [];
+  for (const entry of decoratedEntries(cx, member, entries))
+    writeField(cx, value, entry.field, entry.value, member, true);
+}
+
+/** Lowers the constructor with the initialisers of the fields, and notes in `tags` each field that it always sets. */
+function constructorOf(
+  outer: Context,
+  node: ast.ClassLikeDeclaration,
+  name: string,
+  members: readonly Syntax[],
+  tags: Tags,
+  readEarly: ReadonlySet<string>,
+): Context {
+  const cx = new Context(outer.shared, outer.lowerers, node, `${name}.constructor`, true);
+  const scopes = cx.shared.binder.classes.get(node)!;
+  let self = bindThis(cx, scopes.frame)!;
+  if (mayBeReplaced(cx, node)) {
+    cx.adopted = [{ from: 0, value: self }];
+    self = cx.b.anyOf(cx.adopted, cx.span(node), cx.b.at(self).type);
+    cx.locals.set(scopes.frame.bindings.get(THIS)!, self);
+    const { return: finish } = cx.body;
+    cx.body = {
+      ...cx.body,
+      return: (result, span) => (result ? finish(result, span) : cx.b.end({ to: "return", value: self, span })),
+    };
+  }
+  const declared = declaredConstructor(node);
+  const set = (field: string, value: Value, at: ast.Node): void => {
+    writeField(cx, self, field, value, at, !readEarly.has(field));
+    tags.set(field, null);
+  };
+  if (declared) {
+    const values = bindParameters(cx, declared);
+    parametersOf(declared).forEach((parameter, index) => {
+      if (isProperty(parameter)) set(plainName(parameter.name)!, values[index]!, parameter);
+    });
+  } else if (baseOf(node)) {
+    const spread = cx.b.emit({ op: "rest", index: 0 }, cx.span(node));
+    const callee = { callee: read(cx, scopes.base, node), target: undefined, receiver: self };
+    adopt(cx, emitCall(cx, node, callee, { args: [], spread }));
+  }
+  if (baseOf(node)) refill(cx, node, members, self);
+  for (const member of members) {
+    if (member.kind !== SyntaxKind.PropertyDeclaration || isStatic(member) || !member.initializer) continue;
+    const [field, constant] = [keyOf(cx, member.name), cx.names.constant(member.initializer)];
+    const value = constant ? cx.literal(constant.value, member.initializer) : cx.expression(member.initializer);
+    set(field, decorated(cx, member, value), member);
+    if (constant && !isDecorated(member)) tags.set(field, { value: constant.value, span: cx.span(member) });
+  }
+  // A member's decorator can get at each instance, through an initialiser or an accessor of its own.
+  if (members.some((member) => isDecorated(member) && !isStatic(member))) cx.escape(self, node);
+  if (declared?.body) {
+    enterScope(cx, declared.body);
+    hoistFunctions(cx, declared.body.statements);
+    let untouched = true;
+    for (const statement of declared.body.statements) {
+      const assignment = untouched ? fieldAssignment(syntax(statement)) : undefined;
+      if (assignment && !cx.shared.binder.members.accessors.has(assignment.field)) {
+        set(assignment.field, cx.expression(assignment.value), statement);
+      } else {
+        cx.statement(statement);
+        untouched &&= !contains(
+          statement,
+          ({ kind }) => kind === SyntaxKind.ThisKeyword || kind === SyntaxKind.ReturnStatement,
+        );
+      }
+    }
+  }
+  cx.body.return(undefined, cx.span(node));
+  return cx;
+}
+
+/** The constructor of a Set or a Map puts in what it is given by calling `add` or `set`, which a subclass may replace. */
+function refill(cx: Context, node: ast.ClassLikeDeclaration, members: readonly Syntax[], self: Value): void {
+  const { hierarchy } = cx.shared;
+  for (const [collection, callee, fields] of fillers) {
+    const overrides = (member: Syntax): boolean =>
+      member.kind === SyntaxKind.MethodDeclaration && plainName(member.name) === callee;
+    if (!extendsClass(hierarchy.declaredBy(node)!, hierarchy.builtin(collection)) || !members.some(overrides)) continue;
+    const args = fields.map((field) => cx.b.load(self, field, cx.span(node)));
+    emitCall(cx, node, { callee, target: undefined, receiver: self }, { args, spread: undefined });
+  }
+}
+
+function describe(cx: Context, node: ast.ClassLikeDeclaration): Omit<ClassLayout, "tags"> {
+  const members = new Map<string, Member>();
+  let constructible = true;
+  const declarations = [...node.members].map(syntax).flatMap((member): ast.Node[] => {
+    if (member.kind !== SyntaxKind.Constructor) return [member];
+    if (hasModifier(member, ModifierFlags.Private)) constructible = false;
+    return [...member.parameters].filter(isProperty);
+  });
+  for (const member of cx.body.source.model ? [] : declarations) {
+    const { name: key } = member as Partial<ast.PropertyDeclaration>;
+    const name = key && cx.names.propertyName(key);
+    if (name === undefined) continue;
+    // A decorator is handed the member, whatever its visibility.
+    const concealed = !isDecorated(member);
+    const isPrivate = concealed && (name.startsWith("#") || hasModifier(member, ModifierFlags.Private));
+    const visibility = isPrivate
+      ? "private"
+      : concealed && hasModifier(member, ModifierFlags.Protected)
+        ? "protected"
+        : "public";
+    const isFixed = hasModifier(member, ModifierFlags.Readonly) && concealed;
+    const kind = isFunction(syntax(member)) ? "method" : isFixed ? "readonly" : "field";
+    members.set(isStatic(member) ? staticName(name) : name, {
+      visibility,
+      kind,
+      span: cx.span(key!),
+      type: cx.shared.ref(key!),
+    });
+  }
+  return { members, constructible };
+}

@@ -1,0 +1,214 @@
+// The state of lowering one function. Each kind of syntax has its own file, and they reach each other through here.
+
+import type * as ast from "typescript/ast";
+import { Builder, type Label, type Variable } from "../../core/builder.ts";
+import type { Literal } from "../../core/constructors.ts";
+import type { SiteRule } from "../../core/findings.ts";
+import type { Computed, ConditionId, Failure, Fn, Match, Parameter, Value } from "../../core/program.ts";
+import type { SourceText, Span } from "../../core/source.ts";
+import type { TypeRef } from "../../core/types.ts";
+import type { Names } from "../names/names.ts";
+import type { Binding } from "../names/scopes.ts";
+import type { FunctionSyntax } from "../syntax.ts";
+import type { Shared } from "./shared.ts";
+
+/** The entries to the mutually recursive parts of lowering. */
+export interface Lowerers {
+  expression(cx: Context, node: ast.Node): Value;
+  /** Ends the current block, with jumps to `yes` and `no`. */
+  condition(cx: Context, node: ast.Node, yes: Label, no: Label): void;
+  statement(cx: Context, node: ast.Node): void;
+  closure(cx: Context, node: FunctionSyntax): Value;
+}
+
+/** The conditions that have led to this point, such that a failure here would be theirs. */
+export interface Selection {
+  readonly rule: SiteRule;
+  readonly conditions: readonly ConditionId[];
+  /** This is what is left after earlier tests, so a further `if` continues their chain. */
+  readonly chained: boolean;
+}
+
+export interface JumpTarget {
+  readonly names: readonly string[];
+  readonly kind: "loop" | "switch" | "block";
+  readonly break: Label;
+  readonly continue?: Label;
+  /** How many `finally` blocks were pending where the statement starts. */
+  readonly finallies: number;
+}
+
+/** What differs between a function's own body and a body that is inlined into it. */
+export interface Body {
+  readonly node: FunctionSyntax | undefined;
+  readonly source: SourceText;
+  /** Lowers `return`, with or without an expression. */
+  readonly return: (result: ast.Node | undefined, span: Span) => void;
+  /** Set where failures and matches are not this function's to report. It is called in place of noting one. */
+  readonly muted?: () => void;
+  /** Where a failure goes in place of ending the run. */
+  readonly failed?: Label;
+  /** The object to which a generator yields. */
+  readonly generator?: Value;
+}
+
+/** As much of a context as it takes to ask for types. */
+export type Typing = Pick<Context, "shared" | "names" | "type">;
+
+export class Context {
+  readonly b: Builder;
+  readonly names: Names;
+  readonly parameters: Parameter[] = [];
+  readonly matches: Match[] = [];
+  failures: Failure[] = [];
+  irregular = false;
+
+  /** The functions whose locals live in this frame: this one, and those inlined into it. */
+  readonly owners: Set<ast.Node>;
+  /** The value of each local that is never reassigned, and the cell of each that closures share. */
+  readonly locals = new Map<Binding, Value>();
+  readonly variables = new Map<Binding, Variable>();
+  readonly captures: Binding[] = [];
+  /** The inputs of the `phi` that stands for a local which a closure captured before its declaration ran. */
+  readonly pending = new Map<Binding, { from: number; value: Value }[]>();
+  /** For a `phi` that ends a `&&`, `?.` or the like, the block where that starts. */
+  readonly regions = new Map<Value, number>();
+  /** In a constructor whose base's may return another object: the inputs of the `phi` that stands for `this`. */
+  adopted: { from: number; value: Value }[] | undefined;
+  /** The functions being inlined, outermost first. */
+  readonly inlining: FunctionSyntax[] = [];
+  inlinedCalls = 0;
+
+  body: Body;
+  selection: Selection | undefined;
+  conditionId: ConditionId = 0;
+  /** The link of an optional chain that is about to be lowered, and where that chain goes when it is cut short. */
+  chain: { readonly link: ast.Node; readonly shortCircuit: Label } | undefined;
+  /** A check to make of an array as soon as the expression `node` has given it, before it is read or changed. */
+  onReceiver: { readonly node: ast.Node; readonly run: (value: Value) => void } | undefined;
+  targets: JumpTarget[] = [];
+  finallies = 0;
+  /** Counts `return`, `break` and `continue`, to tell whether a statement has a way out other than its end. */
+  exits = 0;
+  private conditions = 0;
+
+  constructor(
+    readonly shared: Shared,
+    readonly lowerers: Lowerers,
+    readonly node: ast.Node,
+    readonly name: string,
+    readonly named: boolean,
+  ) {
+    const source = shared.sources.get(node.getSourceFile())!;
+    this.names = shared.names;
+    this.owners = new Set([node]);
+    this.body = {
+      node: undefined,
+      source,
+      return: (result, span) => {
+        const value = result ? this.expression(result) : this.b.literal(undefined, span);
+        this.b.end({ to: "return", value, span });
+      },
+    };
+    this.b = new Builder(this.span(node));
+  }
+
+  expression(node: ast.Node): Value {
+    return this.lowerers.expression(this, node);
+  }
+
+  condition(node: ast.Node, yes: Label, no: Label): void {
+    this.lowerers.condition(this, node, yes, no);
+  }
+
+  statement(node: ast.Node): void {
+    this.lowerers.statement(this, node);
+  }
+
+  span(node: ast.Node): Span {
+    return { source: this.body.source, start: node.pos, end: node.end };
+  }
+
+  /** The models are lowered without types. */
+  type(node: ast.Node): TypeRef | undefined {
+    return this.body.source.model ? undefined : this.shared.ref(node);
+  }
+
+  literal(value: Literal, node: ast.Node): Value {
+    return this.b.literal(value, this.span(node));
+  }
+
+  compute(operator: string, operands: readonly Value[], result: Computed, node: ast.Node): Value {
+    return this.b.emit({ op: "compute", operator, operands, result }, this.span(node));
+  }
+
+  outside(node: ast.Node, typed: ast.Node | undefined = node): Value {
+    return this.b.emit({ op: "outside" }, this.span(node), this.type(typed));
+  }
+
+  /** Any one of the values. */
+  either(values: readonly Value[], node: ast.Node, type?: TypeRef): Value {
+    const inputs = values.map((value) => ({ from: this.b.block ?? 0, value }));
+    return this.b.anyOf(inputs, this.span(node), type);
+  }
+
+  escape(value: Value, node: ast.Node): void {
+    this.b.effect({ op: "escape", value }, this.span(node));
+  }
+
+  newCondition(): ConditionId {
+    return ++this.conditions;
+  }
+
+  /** Runs `lower` with its branches belonging to a condition of their own, or to the given one. */
+  within(lower: () => void, id: ConditionId = this.newCondition()): ConditionId {
+    const outer = this.conditionId;
+    this.conditionId = id;
+    lower();
+    this.conditionId = outer;
+    return id;
+  }
+
+  /** As `within`, for a test that chooses how a body ends. Those of an inlined callee belong to the call's condition. */
+  deciding(lower: () => void): ConditionId {
+    return this.within(lower, this.inlining.length > 0 ? this.conditionId : this.newCondition());
+  }
+
+  /** Notes that to get here is to fail, if the selection's tests make that a site. */
+  noteFailure(span: Span, selection: Selection | undefined = this.selection): void {
+    if (this.b.block === undefined || selection === undefined || this.body.source.model) return;
+    if (this.body.muted) return this.body.muted();
+    // A `switch` whose way out fails has that failure as its site, and is not merely unhandled.
+    const isSuperseded = ({ rule, selectors }: Failure): boolean =>
+      rule === "unhandled" && selection.conditions.includes(selectors[0]!);
+    if (selection.rule === "switch") this.failures = this.failures.filter((failure) => !isSuperseded(failure));
+    this.failures.push({ rule: selection.rule, span, block: this.b.block, selectors: selection.conditions });
+  }
+
+  /** Ends the path in a failure. */
+  fail(span: Span, deliberate: boolean): void {
+    if (this.body.failed && !deliberate) return this.b.jump(this.body.failed);
+    if (!deliberate) this.noteFailure(span);
+    this.b.end({ to: "throw" });
+  }
+
+  finish(): Fn {
+    const { name, named, parameters, failures, matches, irregular } = this;
+    const { values, blocks } = this.b.finish();
+    const id = this.shared.idOf(this.node);
+    const fn = {
+      id,
+      name,
+      named,
+      span: this.span(this.node),
+      values,
+      blocks,
+      parameters,
+      failures,
+      matches,
+      irregular,
+    };
+    this.shared.functions[id] = fn;
+    return fn;
+  }
+}

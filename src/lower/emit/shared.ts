@@ -1,0 +1,91 @@
+// What the lowering of all functions shares: the tables of names, classes and types, and the program as it grows.
+
+import type * as ast from "typescript/ast";
+import { cached } from "../../core/cached.ts";
+import type { ClassInfo } from "../../core/constructors.ts";
+import type { Rule } from "../../core/findings.ts";
+import type { ClassLayout, Fn, FnId, GlobalId } from "../../core/program.ts";
+import { SourceText } from "../../core/source.ts";
+import type { TypeRef } from "../../core/types.ts";
+import type { Project } from "../../project/project.ts";
+import { Binder } from "../names/binder.ts";
+import { Hierarchy } from "../names/hierarchy.ts";
+import { type Meaning, Names } from "../names/names.ts";
+import type { Binding } from "../names/scopes.ts";
+import { type Signature, TypeTable } from "../types/table.ts";
+
+export interface LoweringOptions {
+  readonly rules: ReadonlySet<Rule>;
+  /** Error classes and functions that are no failures. */
+  readonly deliberate: readonly string[];
+}
+
+export class Shared {
+  readonly binder = new Binder();
+  readonly names: Names;
+  readonly hierarchy: Hierarchy;
+  readonly types: TypeTable;
+  readonly sources = new Map<ast.Node, SourceText>();
+  /** What the entry modules export. */
+  readonly exported: Meaning[];
+
+  readonly functions: Fn[] = [];
+  readonly layouts = new Map<ClassInfo, ClassLayout>();
+  readonly writtenFields = new Set<string>();
+  readonly setters = new Set<string>();
+  /** A module is here once its namespace object is used as a value. */
+  readonly globals = new Map<Binding | ast.Node, GlobalId>();
+  readonly signatures = new Map<string, Signature | undefined>();
+  /** The functions that assert a type, and those of them for whose failures some use has no site to stand. */
+  readonly asserting = new Set<ast.Node>();
+  readonly unrepresented = new Set<ast.Node>();
+
+  private readonly ids = new Map<ast.Node, FnId>();
+  private readonly refs = new Map<ast.Node, TypeRef>();
+
+  constructor(
+    readonly project: Project,
+    readonly options: LoweringOptions,
+  ) {
+    for (const model of project.models) this.sources.set(model, new SourceText(model.fileName, model.text, true));
+    for (const { syntax, path } of project.sources) this.sources.set(syntax, new SourceText(path, syntax.text, false));
+    for (const model of project.models) this.binder.bind(model);
+    this.binder.typed.length = 0;
+    for (const { syntax } of project.sources) this.binder.bind(syntax);
+    this.binder.resolve();
+
+    this.names = new Names(project, this.binder);
+    const entries = project.sources.filter(({ entry }) => entry);
+    this.exported = entries.flatMap(({ syntax }) => [...this.names.exportsOf(syntax).values()]);
+    this.hierarchy = new Hierarchy(this.binder, this.names, this.declarationsOf(this.exported));
+    this.types = new TypeTable(project, this.hierarchy);
+  }
+
+  /** A class stands for its constructor, and a file for its top level. */
+  idOf(node: ast.Node): FnId {
+    return cached(this.ids, node, () => this.ids.size);
+  }
+
+  globalOf(key: Binding | ast.Node): GlobalId {
+    return cached(this.globals, key, () => this.globals.size);
+  }
+
+  ref(node: ast.Node): TypeRef {
+    return cached(this.refs, node, () => this.types.ref(node));
+  }
+
+  private declarationsOf(exported: readonly Meaning[]): Set<ast.Node> {
+    const found = new Set<ast.Node>();
+    const pending = [...exported];
+    for (const meaning of pending) {
+      const node =
+        meaning.is === "binding" ? meaning.binding.declaration : meaning.is === "module" ? meaning.file : undefined;
+      if (node === undefined || found.has(node)) continue;
+      found.add(node);
+      if (meaning.is === "module") pending.push(...this.names.exportsOf(meaning.file).values());
+      if (meaning.is !== "binding") continue;
+      for (const member of meaning.binding.members?.bindings.values() ?? []) pending.push(this.names.ofBinding(member));
+    }
+    return found;
+  }
+}

@@ -1,0 +1,197 @@
+// Calls, `new` and tagged templates.
+
+import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
+import type { Label } from "../../core/builder.ts";
+import { CONTENT, ITERATED } from "../../core/fields.ts";
+import type { Call, Value } from "../../core/program.ts";
+import { assertion, checkReduction, leaveSitesInside } from "../conditions/assertions.ts";
+import { contractOf, evidentFailure, isDeliberate, isSuccessfulExit } from "../conditions/signatures.ts";
+import { NULLISH, require } from "../emit/branches.ts";
+import type { Context } from "../emit/context.ts";
+import { chain, link, objectOf, placeOf, readPlace } from "../places/accesses.ts";
+import { platformMethods } from "../places/keys.ts";
+import { read, readMeaning } from "../places/variables.ts";
+import { erased, isAccess, lastName, literalOf, syntax } from "../syntax.ts";
+import { intrinsics } from "./intrinsics.ts";
+import { arrayLiteral } from "./literals.ts";
+import { noteReflectiveWrites } from "./reflection.ts";
+
+type Callee = Pick<Call, "callee" | "target" | "receiver">;
+type Arguments = Pick<Call, "args" | "spread">;
+
+export function call(cx: Context, node: ast.CallExpression): Value {
+  const name = lastName(node.expression) ?? "";
+  const items = [...node.arguments];
+  if (cx.body.source.model && name.startsWith("$") && cx.names.of(node.expression)?.is === "external")
+    return intrinsic(cx, node, name, items);
+  if (node.expression.kind === SyntaxKind.ImportKeyword || cx.names.platformName(node.expression) === "require") {
+    return moduleRequest(cx, node);
+  }
+  noteReflectiveWrites(cx, node);
+  const contract = isAtEnd(node) ? contractOf(cx, node.expression) : evidentFailure(cx, node.expression);
+  if (contract?.does === "assert" && items[contract.parameter] && !items.some(isSpread)) {
+    // The other arguments are evaluated once, on behalf of both outcomes.
+    let others: Value[] | undefined;
+    let callee: Callee | undefined;
+    const prepare = (): void => {
+      callee = calleeOf(cx, node.expression, undefined);
+      others = items.map((item, index) => (index === contract.parameter ? -1 : cx.expression(item)));
+    };
+    assertion(cx, node, contract, prepare, (asserted) => {
+      emitCall(cx, node, callee!, { args: others!.with(contract.parameter, asserted), spread: undefined });
+    });
+    return cx.literal(undefined, node);
+  }
+  return chain(cx, node, (shortCircuit) => {
+    const callee = calleeOf(cx, node.expression, shortCircuit, node.questionDotToken !== undefined);
+    const args = argumentsOf(cx, items, node);
+    if (callee.receiver !== undefined) checkReduction(cx, node, callee.receiver);
+    const result = emitCall(cx, node, callee, args);
+    const others = platformMethods(cx, node.expression).map((method) =>
+      emitCall(cx, node, { ...callee, callee: method }, args),
+    );
+    if (node.expression.kind === SyntaxKind.SuperKeyword) adopt(cx, result);
+    if (contract?.does === "never") cx.fail(cx.span(node), isDeliberate(cx, node) || isSuccessfulExit(cx, node));
+    return others.length === 0 ? result : cx.either([result, ...others], node, cx.type(node));
+  });
+}
+
+/** What a base's constructor returns becomes `this`. */
+export function adopt(cx: Context, result: Value): void {
+  if (cx.b.block !== undefined) cx.adopted?.push({ from: cx.b.block, value: result });
+}
+
+export function construction(cx: Context, node: ast.NewExpression): Value {
+  const callee = { callee: cx.expression(node.expression), target: undefined, receiver: undefined };
+  return emitCall(cx, node, callee, argumentsOf(cx, [...(node.arguments ?? [])], node), true);
+}
+
+export function taggedTemplate(cx: Context, node: ast.TaggedTemplateExpression): Value {
+  const callee = calleeOf(cx, node.tag, undefined);
+  const spans = node.template.kind === SyntaxKind.TemplateExpression ? [...node.template.templateSpans] : [];
+  const strings = cx.b.emit({ op: "outside" }, cx.span(node.template));
+  return emitCall(cx, node, callee, {
+    args: [strings, ...spans.map((span) => cx.expression(span.expression))],
+    spread: undefined,
+  });
+}
+
+export function emitCall(cx: Context, node: ast.Node, callee: Callee, args: Arguments, construct = false): Value {
+  return cx.b.effect({ op: "call", ...callee, ...args, construct, effect: true }, cx.span(node), cx.type(node));
+}
+
+export function calleeOf(cx: Context, expression: ast.Node, shortCircuit: Label | undefined, optional = false): Callee {
+  const node = erased(expression);
+  const { bindings } = cx.shared.binder;
+  const present = (value: Value): Value => {
+    if (optional && shortCircuit) require(cx, value, NULLISH, false, shortCircuit);
+    return value;
+  };
+  if (node.kind === SyntaxKind.SuperKeyword) {
+    const [base, self] = [bindings.get(node), bindings.get(node.parent)];
+    return {
+      callee: base ? read(cx, base, node) : cx.outside(node),
+      target: undefined,
+      receiver: self && read(cx, self, node),
+    };
+  }
+  const meaning = cx.names.of(node);
+  if (!isAccess(node) || meaning?.is === "binding" || (meaning?.is === "external" && !shortCircuit)) {
+    const declaration = cx.names.function(node);
+    const isStatic = declaration && cx.shared.binder.scopes.get(declaration)?.parent?.global;
+    const callee = present(
+      meaning && isAccess(node) ? readMeaning(cx, meaning, node) : link(cx, expression, shortCircuit),
+    );
+    return { callee, target: isStatic ? cx.shared.idOf(declaration) : undefined, receiver: undefined };
+  }
+  const place = placeOf(cx, node, objectOf(cx, node, shortCircuit));
+  const self = node.expression.kind === SyntaxKind.SuperKeyword ? bindings.get(node) : undefined;
+  if (self || place.key !== undefined) {
+    return {
+      callee: present(readPlace(cx, place)),
+      target: undefined,
+      receiver: self ? read(cx, self, node) : place.object,
+    };
+  }
+  if (optional) present(readPlace(cx, place));
+  return { callee: place.field, target: undefined, receiver: place.object };
+}
+
+const isSpread = ({ kind }: ast.Node): boolean => kind === SyntaxKind.SpreadElement;
+
+function argumentsOf(cx: Context, items: readonly ast.Node[], node: ast.Node): Arguments {
+  const first = items.findIndex(isSpread);
+  const args = (first < 0 ? items : items.slice(0, first)).map((item) => cx.expression(item));
+  for (const item of items) if (item.kind === SyntaxKind.Identifier) leaveSitesInside(cx, item);
+  if (first < 0) return { args, spread: undefined };
+  const last = syntax(items[first]!);
+  const alone = first === items.length - 1 && last.kind === SyntaxKind.SpreadElement;
+  if (!alone) return { args, spread: arrayLiteral(cx, items.slice(first), node) };
+  const spread = cx.expression(last.expression);
+  // An iterator runs even if the callee takes nothing from it.
+  const isArray = cx.body.source.model || cx.b.at(spread).op === "rest" || cx.b.at(spread).op === "array";
+  if (!isArray) cx.b.effect({ op: "load", object: spread, field: ITERATED }, cx.span(last));
+  return { args, spread };
+}
+
+/** Whether the call stands where code puts one that fails or asserts: nothing is done with its result but to pass it on. */
+function isAtEnd(node: ast.Node): boolean {
+  const parent = syntax(node.parent);
+  switch (parent.kind) {
+    case SyntaxKind.ParenthesizedExpression:
+    case SyntaxKind.AsExpression:
+    case SyntaxKind.SatisfiesExpression:
+    case SyntaxKind.NonNullExpression:
+    case SyntaxKind.AwaitExpression:
+    case SyntaxKind.VoidExpression:
+      return isAtEnd(parent);
+    case SyntaxKind.ConditionalExpression:
+      return parent.condition !== node;
+    case SyntaxKind.BinaryExpression:
+      return parent.right === node;
+    case SyntaxKind.VariableDeclaration:
+    case SyntaxKind.ExpressionStatement:
+    case SyntaxKind.ReturnStatement:
+    case SyntaxKind.ThrowStatement:
+    case SyntaxKind.ArrowFunction:
+      return true;
+    default:
+      return false;
+  }
+}
+
+function intrinsic(cx: Context, node: ast.CallExpression, name: string, items: readonly ast.Node[]): Value {
+  if (name !== "$call" && name !== "$construct") {
+    return intrinsics.get(name)!(
+      cx,
+      items.map((item) => cx.expression(item)),
+      node,
+    );
+  }
+  const callee = cx.expression(items[0]!);
+  const receiver = name === "$call" ? cx.expression(items[1]!) : undefined;
+  const args = argumentsOf(cx, items.slice(receiver === undefined ? 1 : 2), node);
+  return emitCall(cx, node, { callee, target: undefined, receiver }, args, receiver === undefined);
+}
+
+/** `import("x")` and `require("x")`. */
+function moduleRequest(cx: Context, node: ast.CallExpression): Value {
+  const [specifier] = [...node.arguments].map((argument) => (cx.expression(argument), literalOf(erased(argument))));
+  const file = specifier && cx.names.moduleNamed(node.getSourceFile(), String(specifier.value));
+  cx.b.forget();
+  // What a CommonJS module exports has escaped through `module.exports`.
+  if (file === undefined || (file as ast.SourceFile).externalModuleIndicator === undefined) return cx.outside(node);
+  const meaning = cx.names.ofImport({
+    from: node.getSourceFile(),
+    specifier: String(specifier!.value),
+    name: undefined,
+  });
+  const value = readMeaning(cx, meaning, node);
+  if (node.expression.kind !== SyntaxKind.ImportKeyword) return value;
+  return cx.b.emit(
+    { op: "object", entries: [{ field: CONTENT, value }], model: "Promise" },
+    cx.span(node),
+    cx.type(node),
+  );
+}

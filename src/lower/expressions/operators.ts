@@ -1,0 +1,110 @@
+// Unary, binary, logical and assignment operators.
+
+import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
+import { Label } from "../../core/builder.ts";
+import type { Computed, ConditionId, Value } from "../../core/program.ts";
+import { branch, constantOf, NULLISH, replayable, TRUTHY } from "../emit/branches.ts";
+import type { Context } from "../emit/context.ts";
+import { selecting } from "../emit/selections.ts";
+import { assignTo, targetOf } from "../places/destructuring.ts";
+import { erased, isAssignment, isIncrement } from "../syntax.ts";
+
+type Logical = "&&" | "||" | "??";
+
+const logicals = new Map<SyntaxKind, Logical>([
+  [SyntaxKind.AmpersandAmpersandToken, "&&"],
+  [SyntaxKind.BarBarToken, "||"],
+  [SyntaxKind.QuestionQuestionToken, "??"],
+  [SyntaxKind.AmpersandAmpersandEqualsToken, "&&"],
+  [SyntaxKind.BarBarEqualsToken, "||"],
+  [SyntaxKind.QuestionQuestionEqualsToken, "??"],
+]);
+
+export function unary(cx: Context, node: ast.PrefixUnaryExpression | ast.PostfixUnaryExpression): Value {
+  const operator = SyntaxKind[node.operator];
+  if (!isIncrement(node))
+    return cx.compute(operator, [converted(cx, cx.expression(node.operand), "number")], "numeric", node);
+  const target = targetOf(cx, node.operand);
+  const before = target.read();
+  const after = cx.compute(operator, [before], "numeric", node);
+  target.write(after);
+  return node.kind === SyntaxKind.PrefixUnaryExpression ? after : before;
+}
+
+/** Any binary expression but a comparison. */
+export function binary(cx: Context, node: ast.BinaryExpression): Value {
+  const { kind } = node.operatorToken;
+  const logical = logicals.get(kind);
+  if (kind === SyntaxKind.CommaToken) return (cx.expression(node.left), cx.expression(node.right));
+  if (!isAssignment(kind)) {
+    const left = cx.expression(node.left);
+    return logical
+      ? shortCircuit(cx, node, logical, left, () => cx.expression(node.right))
+      : arithmetic(cx, node, left);
+  }
+  const pattern = erased(node.left).kind;
+  if (pattern === SyntaxKind.ArrayLiteralExpression || pattern === SyntaxKind.ObjectLiteralExpression) {
+    const value = cx.expression(node.right);
+    assignTo(cx, node.left, value);
+    return value;
+  }
+  const target = targetOf(cx, node.left);
+  const write = (value: Value): Value => (target.write(value), value);
+  if (kind === SyntaxKind.EqualsToken) return write(cx.expression(node.right));
+  if (logical) return shortCircuit(cx, node, logical, target.read(), () => write(cx.expression(node.right)));
+  return write(arithmetic(cx, node, target.read()));
+}
+
+/** An operand that may be an object, whose conversion then runs a method with no call to show it. */
+export function converted(cx: Context, operand: Value, to: "text" | "number"): Value {
+  const { op } = cx.b.at(operand);
+  if (op !== "literal" && op !== "compute" && cx.shared.binder.members.impureConversions.has(to)) cx.b.forget();
+  return operand;
+}
+
+export function conditional(cx: Context, node: ast.ConditionalExpression): Value {
+  const { b } = cx;
+  const [yes, no, done] = [new Label(), new Label(), new Label()];
+  const id = choosing(cx, () => cx.condition(node.condition, yes, no));
+  b.place(yes);
+  selecting(cx, id, "then", () => b.jump(done, cx.expression(node.whenTrue)));
+  b.place(no);
+  selecting(cx, id, "else", () => b.jump(done, cx.expression(node.whenFalse)));
+  return b.placeValue(done, cx.span(node), cx.type(node));
+}
+
+/** In an inlined assertion, an operand that is chosen may be the call that fails. */
+const choosing = (cx: Context, lower: () => void): ConditionId =>
+  cx.body.failed ? cx.deciding(lower) : cx.within(lower);
+
+function arithmetic(cx: Context, node: ast.BinaryExpression, left: Value): Value {
+  const { kind } = node.operatorToken;
+  const operands = [left, cx.expression(node.right)];
+  const adds = kind === SyntaxKind.PlusToken || kind === SyntaxKind.PlusEqualsToken;
+  const isText = operands.some((value) => {
+    const instruction = cx.b.at(value);
+    return instruction.op === "compute"
+      ? instruction.result === "string"
+      : typeof constantOf(cx, value)?.value === "string";
+  });
+  for (const operand of adds ? operands : []) converted(cx, operand, "text");
+  const result: Computed = adds ? (isText ? "string" : "sum") : "numeric";
+  return cx.b.emit({ op: "compute", operator: SyntaxKind[kind], operands, result }, cx.span(node), cx.type(node));
+}
+
+function shortCircuit(cx: Context, node: ast.Node, operator: Logical, left: Value, right: () => Value): Value {
+  const { b } = cx;
+  const [start, onward, stop, done] = [b.block, new Label(), new Label(), new Label()];
+  const id = choosing(cx, () => {
+    if (operator === "||") branch(cx, left, TRUTHY, stop, onward);
+    else branch(cx, left, operator === "&&" ? TRUTHY : NULLISH, onward, stop);
+  });
+  b.place(onward);
+  selecting(cx, id, "then", () => b.jump(done, right()));
+  b.place(stop);
+  b.jump(done, left);
+  const value = b.placeValue(done, cx.span(node), cx.type(node));
+  // `mode ?? "auto"` is a value to match on in its own right, where `x && isLeaf(x)` stands for its tests.
+  return operator === "&&" ? replayable(cx, start, value) : value;
+}

@@ -1,0 +1,127 @@
+// Which classes there are, and which extends which.
+
+import type * as ast from "typescript/ast";
+import { ModifierFlags, SyntaxKind } from "typescript/ast";
+import { cached } from "../../core/cached.ts";
+import { type ClassInfo, extendsClass } from "../../core/constructors.ts";
+import { baseOf, erased, hasModifier, isFunction, lastName, plainName, syntax } from "../syntax.ts";
+import type { ClassLookup } from "../types/table.ts";
+import type { Binder } from "./binder.ts";
+import type { Names } from "./names.ts";
+
+/** Classes of the platform that extend no other. Of any other ambient class, the parent is unknown. */
+const roots = new Set(["Array", "Date", "Error", "Generator", "Map", "Promise", "RegExp", "Set", "WeakMap", "WeakSet"]);
+const errors = /^(?:Aggregate|Eval|Range|Reference|Syntax|Type|URI)Error$/;
+
+/** What, beside a function, may run the code in it many times. */
+const repeating = new Set([
+  SyntaxKind.DoStatement,
+  SyntaxKind.ForInStatement,
+  SyntaxKind.ForOfStatement,
+  SyntaxKind.ForStatement,
+  SyntaxKind.PropertyDeclaration,
+  SyntaxKind.WhileStatement,
+]);
+
+export class Hierarchy implements ClassLookup {
+  private readonly declared = new Map<ast.Node, ClassInfo | undefined>();
+  private readonly builtins = new Map<string, ClassInfo>();
+  private readonly declarations = new Map<ClassInfo, ast.ClassLikeDeclaration>();
+  private readonly closed = new Map<ClassInfo, readonly ast.Node[] | undefined>();
+  private count = 0;
+
+  constructor(
+    private readonly binder: Binder,
+    private readonly names: Names,
+    /** The declarations that the entry modules export. */
+    private readonly exported: ReadonlySet<ast.Node>,
+  ) {}
+
+  builtin(name: string): ClassInfo {
+    return cached(this.builtins, name, () => {
+      const parent = roots.has(name) ? undefined : errors.test(name) ? this.builtin("Error") : "unknown";
+      return { id: this.count++, name, parent };
+    });
+  }
+
+  declaredBy(declaration: ast.Node): ClassInfo | undefined {
+    const node = declaration as ast.ClassLikeDeclaration;
+    if (this.declared.has(node) || !this.binder.classes.has(node)) return this.declared.get(node);
+    const name = node.name?.text ?? nameFromVariable(node);
+    if (this.names.models.get(name)?.declaration === node) return this.builtin(name);
+    // A class that extends itself finds this entry.
+    this.declared.set(node, undefined);
+    const base = baseOf(node);
+    const info: ClassInfo = { id: this.count++, name, parent: base && (this.named(base) ?? "unknown") };
+    this.declared.set(node, info);
+    this.declarations.set(info, node);
+    return info;
+  }
+
+  /** The class that an expression always is. */
+  named(expression: ast.Node): ClassInfo | undefined {
+    if (this.names.of(expression)?.is === "external") {
+      const name = lastName(expression);
+      return name === undefined || name === "Object" || name === "Function" ? undefined : this.builtin(name);
+    }
+    const definition = this.names.definition(expression);
+    return definition && this.declaredBy(erased(definition));
+  }
+
+  /** The class and those of its ancestors that the program declares, the first base first. */
+  lineage(node: ast.ClassLikeDeclaration): ast.ClassLikeDeclaration[] {
+    const nodes = [node];
+    for (let link = this.declaredBy(node)?.parent; typeof link === "object"; link = link.parent) {
+      const declaration = this.declarations.get(link);
+      if (declaration) nodes.unshift(declaration);
+    }
+    return nodes;
+  }
+
+  /** The class that `instanceof` this expression tests for, unless that redefines the test. */
+  tested(expression: ast.Node): ClassInfo | undefined {
+    const info = this.named(expression);
+    const node = info && this.declarations.get(info);
+    if (node && this.lineage(node).some((each) => this.redefinesTest(each))) return undefined;
+    return info?.name === "Function" || info?.name === "String" ? undefined : info;
+  }
+
+  /** Whether the declaration may run more than once. An instance of one of its copies is none of the others. */
+  hasCopies(info: ClassInfo): boolean {
+    for (let node = this.declarations.get(info)?.parent; node !== undefined; node = node.parent) {
+      if (isFunction(syntax(node)) || repeating.has(node.kind)) return true;
+    }
+    return false;
+  }
+
+  closedSubclasses(info: ClassInfo): readonly ast.Node[] | undefined {
+    const declaration = this.declarations.get(info);
+    if (declaration === undefined || !isAbstract(declaration)) return undefined;
+    return cached(this.closed, info, () => {
+      const family: ast.Node[] = [];
+      for (const node of this.binder.classes.keys()) {
+        const other = this.declaredBy(node)!;
+        const below = extendsClass(other, info);
+        // The parent of a mixin may be any class at all.
+        if (other.parent === "unknown" && this.declarations.has(other)) return undefined;
+        if (below === true && isAbstract(node) && this.exported.has(node)) return undefined;
+        if (below === true && !isAbstract(node)) family.push(node);
+      }
+      return family.length > 0 ? family : undefined;
+    });
+  }
+
+  private redefinesTest(node: ast.ClassLikeDeclaration): boolean {
+    return [...node.members].some((member) => {
+      const { name } = member as Partial<ast.MethodDeclaration>;
+      return name?.kind === SyntaxKind.ComputedPropertyName && this.names.propertyName(name) === "@@hasInstance";
+    });
+  }
+}
+
+const isAbstract = (node: ast.Node): boolean => hasModifier(node, ModifierFlags.Abstract);
+
+function nameFromVariable(node: ast.Node): string {
+  const parent = syntax(node.parent);
+  return (parent.kind === SyntaxKind.VariableDeclaration ? plainName(parent.name) : undefined) ?? "class";
+}

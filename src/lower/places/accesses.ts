@@ -1,0 +1,152 @@
+// Reads and writes of fields and elements.
+
+import type * as ast from "typescript/ast";
+import { ModifierFlags, NodeFlags, SyntaxKind } from "typescript/ast";
+import { Label } from "../../core/builder.ts";
+import {
+  ANY_FIELD,
+  ANY_INDEX,
+  ANY_INHERITED,
+  EACH_FIELD,
+  getterOf,
+  IMPLICIT_METHODS,
+  LENGTH,
+  setterOf,
+} from "../../core/fields.ts";
+import type { Value } from "../../core/program.ts";
+import { constantOf, NULLISH, replayable, require } from "../emit/branches.ts";
+import type { Context } from "../emit/context.ts";
+import { type Access, hasModifier, syntax } from "../syntax.ts";
+import { isBounded, isNumeric, keysOf, MAX_KEYS, mayLack, sortOfKey } from "./keys.ts";
+import { read, typed } from "./variables.ts";
+
+/** An access whose object and key have been evaluated. */
+export interface Place {
+  readonly node: Access;
+  readonly object: Value;
+  readonly field: string;
+  readonly key: Value | undefined;
+}
+
+/** The field that an expression, used as a key, always names. */
+export function fieldOf(cx: Context, key: ast.Node): string | undefined {
+  const node = syntax(key);
+  return node.kind === SyntaxKind.PrivateIdentifier ? node.text : cx.names.key(node);
+}
+
+export function placeOf(cx: Context, node: Access, object: Value): Place {
+  if (node.kind === SyntaxKind.PropertyAccessExpression) return { node, object, field: node.name.text, key: undefined };
+  const field = fieldOf(cx, node.argumentExpression);
+  if (field !== undefined) return { node, object, field, key: undefined };
+  const key = cx.expression(node.argumentExpression);
+  const constant = constantOf(cx, key);
+  return constant
+    ? { node, object, field: String(constant.value), key: undefined }
+    : { node, object, field: ANY_FIELD, key };
+}
+
+export function readField(cx: Context, object: Value, field: string, node: ast.Node): Value {
+  if (!cx.shared.binder.members.impureGetters.has(field)) return cx.b.load(object, field, cx.span(node));
+  return cx.b.effect({ op: "load", object, field }, cx.span(node));
+}
+
+export function readPlace(cx: Context, { node, object, field, key }: Place): Value {
+  if (key === undefined) {
+    const value = readField(cx, object, field, node);
+    const got = callSuperAccessor(cx, node, field, undefined);
+    return got === undefined ? value : cx.either([value, got], node, cx.type(node));
+  }
+  return cx.b.number(`${object}[${key}]`, true, () => {
+    const { argumentExpression } = node as ast.ElementAccessExpression;
+    const keys = keysOf(cx, argumentExpression);
+    const mayMiss = keys
+      ? mayLack(cx, node as ast.ElementAccessExpression, keys)
+      : !isBounded(node as ast.ElementAccessExpression);
+    const keyIs = sortOfKey(cx, node as ast.ElementAccessExpression, keys !== undefined);
+    // A class's getter runs whether or not anything needs its result.
+    const { accessors } = cx.shared.binder.members;
+    const getters =
+      keyIs === "member" && accessors.size > 0 ? [ANY_INHERITED] : (keys ?? []).filter((name) => accessors.has(name));
+    for (const getter of getters) cx.b.effect({ op: "load", object, field: getter }, cx.span(node));
+    return cx.b.emit({ op: "load", object, field, key, mayMiss, keyIs }, cx.span(node));
+  });
+}
+
+/** A method that the language calls unseen is called as soon as it is written. */
+export function writeField(
+  cx: Context,
+  object: Value,
+  field: string,
+  value: Value,
+  node: ast.Node,
+  initial = false,
+): void {
+  const owner = node.kind === SyntaxKind.PropertyAccessExpression ? (node as Access).expression : undefined;
+  cx.b.effect({ op: "store", object, field, value, initial }, cx.span(node), owner && cx.type(owner));
+  if (!initial) cx.shared.writtenFields.add(field);
+  if (!IMPLICIT_METHODS.includes(field) && field !== "@@hasInstance") return;
+  const call = { callee: value, target: undefined, receiver: object, spread: undefined };
+  const args = [cx.b.emit({ op: "outside" }, cx.span(node))];
+  cx.b.effect({ op: "call", ...call, args, construct: false, effect: true }, cx.span(node));
+}
+
+export function writePlace(cx: Context, { node, object, field, key }: Place, value: Value, initial = false): void {
+  callSuperAccessor(cx, node, field, value);
+  if (field === "__proto__") writeField(cx, object, EACH_FIELD, value, node);
+  const keys = key === undefined ? undefined : keysOf(cx, (node as ast.ElementAccessExpression).argumentExpression);
+  const any =
+    key !== undefined && isNumeric(cx, (node as ast.ElementAccessExpression).argumentExpression) ? ANY_INDEX : field;
+  if (any === ANY_INDEX) cx.shared.writtenFields.add(ANY_FIELD);
+  for (const name of keys && keys.length <= MAX_KEYS ? keys : [any]) writeField(cx, object, name, value, node, initial);
+  if (key === undefined && field !== LENGTH && !cx.shared.binder.members.accessors.has(field)) {
+    cx.b.remember(object, field, typed(cx, value, cx.type(node), node));
+  }
+}
+
+/** `super.x` runs the base's getter on `this`, or its setter if a value is `written`. Gives the result, if it may. */
+function callSuperAccessor(cx: Context, node: Access, field: string, written: Value | undefined): Value | undefined {
+  const { bindings, members } = cx.shared.binder;
+  const self = node.expression.kind === SyntaxKind.SuperKeyword ? bindings.get(node) : undefined;
+  if (self === undefined || !members.accessors.has(field)) return undefined;
+  const accessor = written === undefined ? getterOf(field) : setterOf(field);
+  const callee = cx.b.load(objectOf(cx, node, undefined), accessor, cx.span(node));
+  const args = written === undefined ? [] : [written];
+  const call = { callee, target: undefined, receiver: read(cx, self, node), args, spread: undefined };
+  return cx.b.effect({ op: "call", ...call, construct: false, effect: true }, cx.span(node), cx.type(node));
+}
+
+/** The value left of the dot. `super.x` reads the base's prototype, or the base itself in a static member. */
+export function objectOf(cx: Context, node: Access, shortCircuit: Label | undefined): Value {
+  const { bindings } = cx.shared.binder;
+  if (node.expression.kind !== SyntaxKind.SuperKeyword) {
+    const object = link(cx, node.expression, shortCircuit);
+    if (node.questionDotToken && shortCircuit) require(cx, object, NULLISH, false, shortCircuit);
+    if (cx.onReceiver?.node === node.expression) cx.onReceiver.run(object);
+    return object;
+  }
+  const [binding, self] = [bindings.get(node.expression), bindings.get(node)];
+  if (binding === undefined || self === undefined) return cx.outside(node.expression);
+  const base = read(cx, binding, node.expression);
+  const isStatic = self.scope.owner === binding.scope.owner || hasModifier(self.scope.owner, ModifierFlags.Static);
+  return isStatic ? base : cx.b.load(base, "prototype", cx.span(node));
+}
+
+/** Lowers the whole of an optional chain, whose links jump to the label where they meet `null` or `undefined`. */
+export function chain(cx: Context, node: ast.Node, lower: (shortCircuit: Label | undefined) => Value): Value {
+  if (!(node.flags & NodeFlags.OptionalChain)) return lower(undefined);
+  if (cx.chain?.link === node) return lower(cx.chain.shortCircuit);
+  const { b } = cx;
+  const [start, shortCircuit, done] = [b.block, new Label(), new Label()];
+  cx.within(() => b.jump(done, lower(shortCircuit)));
+  b.place(shortCircuit);
+  b.jump(done, cx.literal(undefined, node));
+  return replayable(cx, start, b.placeValue(done, cx.span(node), cx.type(node)));
+}
+
+/** An earlier link of the chain that `shortCircuit` belongs to. */
+export function link(cx: Context, node: ast.Node, shortCircuit: Label | undefined): Value {
+  let inner = syntax(node);
+  while (shortCircuit && inner.kind === SyntaxKind.NonNullExpression) inner = syntax(inner.expression);
+  cx.chain = shortCircuit && { link: inner, shortCircuit };
+  return cx.expression(inner.flags & NodeFlags.OptionalChain ? inner : node);
+}

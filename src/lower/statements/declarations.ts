@@ -1,0 +1,85 @@
+// Declarations that are statements: variables, enums and namespaces.
+
+import type * as ast from "typescript/ast";
+import { ModifierFlags, NodeFlags, SyntaxKind } from "typescript/ast";
+import { ANY_FIELD } from "../../core/fields.ts";
+import type { Value } from "../../core/program.ts";
+import type { Context } from "../emit/context.ts";
+import type { Entry } from "../expressions/literals.ts";
+import type { Meaning } from "../names/names.ts";
+import { writeField } from "../places/accesses.ts";
+import { declare } from "../places/destructuring.ts";
+import { assign, hoistFunctions, initialise, read, readMeaning } from "../places/variables.ts";
+import { hasModifier, plainName, syntax } from "../syntax.ts";
+
+export function variables(cx: Context, list: ast.VariableDeclarationList): void {
+  if (hasModifier(list.parent, ModifierFlags.Ambient)) return;
+  for (const declaration of list.declarations) {
+    const { name, initializer } = declaration;
+    const isVar = (list.flags & NodeFlags.BlockScoped) === 0;
+    // `var x;` leaves a local as it is.
+    if (initializer === undefined && isVar && !cx.shared.binder.bindings.get(name)?.scope.global) continue;
+    // A module's `var` can be read before its declaration has run.
+    if (initializer && isVar && cx.shared.binder.bindings.get(name)?.scope.global) {
+      declare(cx, name, cx.b.emit({ op: "absent" }, cx.span(name)));
+    }
+    const value = initializer ? cx.expression(initializer) : cx.b.emit({ op: "absent" }, cx.span(name));
+    declare(cx, name, value);
+    if (list.flags & NodeFlags.Using) dispose(cx, value, declaration);
+  }
+}
+
+/** `using` calls a method at the end of the block. Where it does so makes no difference to what can flow. */
+function dispose(cx: Context, receiver: Value, node: ast.Node): void {
+  for (const callee of ["@@dispose", "@@asyncDispose"]) {
+    const call = { callee, target: undefined, receiver, args: [], spread: undefined };
+    cx.b.effect({ op: "call", ...call, construct: false, effect: true }, cx.span(node));
+  }
+}
+
+export function enumeration(cx: Context, node: ast.EnumDeclaration): void {
+  if (hasModifier(node, ModifierFlags.Ambient)) return;
+  const constants = cx.names.enumMembers(node);
+  const entries = [...node.members].map((member): Entry => {
+    const field = plainName(member.name) ?? ANY_FIELD;
+    const constant = constants.get(field);
+    if (constant === undefined && member.initializer) cx.expression(member.initializer);
+    return { field, value: constant ? cx.literal(constant.value, member) : cx.compute("enum", [], "number", member) };
+  });
+  // A numeric member also maps its number back to its name.
+  for (const [name, constant] of constants) {
+    if (typeof constant?.value === "number")
+      entries.push({ field: String(constant.value), value: cx.literal(name, node) });
+  }
+  initialise(cx, cx.shared.binder.bindings.get(node)!, cx.b.emit({ op: "object", entries }, cx.span(node)), node);
+}
+
+export function namespace(cx: Context, node: ast.ModuleDeclaration): void {
+  const binding = cx.shared.binder.bindings.get(node);
+  if (binding === undefined) return;
+  const body = syntax(node.body!);
+  if (body.kind === SyntaxKind.ModuleBlock) statements(cx, body.statements);
+  else cx.statement(body);
+  const members = [...binding.members!.bindings].map(([name, member]) => [name, cx.names.ofBinding(member)] as const);
+  const entries = entriesOf(cx, new Map(members), node);
+  if (binding.declaration.kind === SyntaxKind.ModuleDeclaration) {
+    initialise(cx, binding, cx.b.emit({ op: "object", entries }, cx.span(node)), node);
+  } else for (const { field, value } of entries) writeField(cx, read(cx, binding, node), field, value, node, true);
+  // An exported variable is the object's field, so it also holds what is written to that under any other name.
+  for (const [field, member] of binding.members!.bindings) {
+    if (member.reassigned) assign(cx, member, cx.b.load(read(cx, binding, node), field, cx.span(node)), node);
+  }
+}
+
+/** The fields of the object that stands for a namespace or a module. */
+export function entriesOf(cx: Context, members: ReadonlyMap<string, Meaning>, node: ast.Node): Entry[] {
+  return [...members].map(([field, meaning]) => ({
+    field,
+    value: meaning.is === "external" ? cx.b.emit({ op: "outside" }, cx.span(node)) : readMeaning(cx, meaning, node),
+  }));
+}
+
+export function statements(cx: Context, list: Iterable<ast.Node>): void {
+  hoistFunctions(cx, list);
+  for (const statement of list) cx.statement(statement);
+}
