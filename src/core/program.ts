@@ -232,6 +232,11 @@ export interface Call {
   readonly construct: boolean;
   /** False if it is known to change nothing and to give the same result each time. */
   readonly effect: boolean;
+  /**
+   * Where the call reaches code with no body, that code writes to nothing that it is given, keeps none of it and calls
+   * none of it, getters and conversions aside. Where it reaches a body or a model, this says nothing.
+   */
+  readonly readsOnly?: true;
 }
 
 /** A failure that tests select. It is a site if coverage finds a test of a constructor among them. */

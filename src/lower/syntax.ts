@@ -110,6 +110,8 @@ type Bare =
 
 export type Access = ast.PropertyAccessExpression | ast.ElementAccessExpression;
 
+export type CallSyntax = ast.CallExpression | ast.NewExpression;
+
 export const syntax = (node: ast.Node): Syntax => node as Syntax;
 
 /** The expression without the parentheses around it. */
@@ -238,3 +240,24 @@ export const isGenerator = (node: FunctionSyntax): boolean => (node as ast.BodyB
 /** Its body does not run as part of the call: it is async, or a generator. */
 export const isSuspending = (node: FunctionSyntax): boolean =>
   isGenerator(node) || hasModifier(node, ModifierFlags.Async);
+
+/** Whether the expression's value decides a branch. */
+export function isTested(node: ast.Node): boolean {
+  const parent = syntax(node.parent);
+  switch (parent.kind) {
+    case SyntaxKind.IfStatement:
+    case SyntaxKind.WhileStatement:
+      return true;
+    case SyntaxKind.ConditionalExpression:
+      return parent.condition === node;
+    case SyntaxKind.PrefixUnaryExpression:
+      return parent.operator === SyntaxKind.ExclamationToken;
+    case SyntaxKind.BinaryExpression: {
+      const { kind } = parent.operatorToken;
+      const isLogical = kind === SyntaxKind.AmpersandAmpersandToken || kind === SyntaxKind.BarBarToken;
+      return isLogical && (parent.left === node || isTested(parent));
+    }
+    default:
+      return parent.kind === SyntaxKind.ParenthesizedExpression && isTested(parent);
+  }
+}

@@ -7,6 +7,7 @@ import type { ClassInfo } from "../../core/constructors.ts";
 import type { Type } from "../../core/types.ts";
 import type { Context } from "../emit/context.ts";
 import { mayFail } from "../names/members.ts";
+import { externalKey } from "../platform/externals.ts";
 import {
   bare,
   contains,
@@ -73,9 +74,7 @@ export function declaredContract(cx: Context, declaration: FunctionSyntax): Cont
 export function externalSignature(cx: Context, callee: ast.Node): Signature | undefined {
   const meaning = cx.body.source.model ? undefined : cx.names.of(callee);
   if (meaning?.is !== "external") return undefined;
-  // An ambient declaration, or a package's path, may mean something else in another file.
-  const scope = meaning.from === undefined || meaning.from.startsWith(".") ? cx.body.source.path : "";
-  const key = `${cx.names.platformName(callee) ? "" : scope} ${meaning.from} ${meaning.path}`;
+  const key = externalKey(cx.names, callee, meaning);
   return cached(cx.shared.signatures, key, () => cx.shared.types.signatureOf(callee));
 }
 

@@ -12,6 +12,7 @@ import { Binder } from "../names/binder.ts";
 import { Hierarchy } from "../names/hierarchy.ts";
 import { type Meaning, Names } from "../names/names.ts";
 import type { Binding } from "../names/scopes.ts";
+import { readingCalls } from "../platform/reading-calls.ts";
 import { type Signature, TypeTable } from "../types/table.ts";
 
 export interface LoweringOptions {
@@ -28,6 +29,8 @@ export class Shared {
   readonly sources = new Map<ast.Node, SourceText>();
   /** What the entry modules export. */
   readonly exported: Meaning[];
+  /** The calls that only read, where they reach code with no body. */
+  readonly readingCalls: ReadonlySet<ast.Node>;
 
   readonly functions: Fn[] = [];
   readonly layouts = new Map<ClassInfo, ClassLayout>();
@@ -49,8 +52,7 @@ export class Shared {
   ) {
     for (const model of project.models) this.sources.set(model, new SourceText(model.fileName, model.text, true));
     for (const { syntax, path } of project.sources) this.sources.set(syntax, new SourceText(path, syntax.text, false));
-    for (const model of project.models) this.binder.bind(model);
-    this.binder.typed.length = 0;
+    for (const model of project.models) this.binder.bindModel(model);
     for (const { syntax } of project.sources) this.binder.bind(syntax);
     this.binder.resolve();
 
@@ -59,6 +61,7 @@ export class Shared {
     this.exported = entries.flatMap(({ syntax }) => [...this.names.exportsOf(syntax).values()]);
     this.hierarchy = new Hierarchy(this.binder, this.names, this.declarationsOf(this.exported));
     this.types = new TypeTable(project, this.hierarchy);
+    this.readingCalls = readingCalls(this.binder, this.names, this.types);
   }
 
   /** A class stands for its constructor, and a file for its top level. */

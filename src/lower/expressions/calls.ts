@@ -78,7 +78,12 @@ export function taggedTemplate(cx: Context, node: ast.TaggedTemplateExpression):
 }
 
 export function emitCall(cx: Context, node: ast.Node, callee: Callee, args: Arguments, construct = false): Value {
-  return cx.b.effect({ op: "call", ...callee, ...args, construct, effect: true }, cx.span(node), cx.type(node));
+  const readsOnly = cx.shared.readingCalls.has(node) || undefined;
+  return cx.b.effect(
+    { op: "call", ...callee, ...args, construct, effect: true, readsOnly },
+    cx.span(node),
+    cx.type(node),
+  );
 }
 
 export function calleeOf(cx: Context, expression: ast.Node, shortCircuit: Label | undefined, optional = false): Callee {

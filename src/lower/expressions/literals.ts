@@ -15,6 +15,9 @@ export interface Entry {
 /** The elements of a longer array are not told apart by index. */
 const MAX_TUPLE = 16;
 
+/** What the methods of a string call on a pattern that is no regular expression. They count as readers all the same. */
+const stringHooks = new Set(["@@match", "@@matchAll", "@@replace", "@@search", "@@split"]);
+
 export function objectLiteral(cx: Context, node: ast.ObjectLiteralExpression): Value {
   const entries = [...node.properties].flatMap((property) => entriesOf(cx, syntax(property)));
   const object = cx.b.emit({ op: "object", entries }, cx.span(node), cx.type(node));
@@ -48,6 +51,7 @@ export function keyOf(cx: Context, name: ast.Node): string {
 export function methodEntries(cx: Context, node: ast.MethodDeclaration | ast.AccessorDeclaration): Entry[] {
   if (node.body === undefined) return [];
   const [field, value] = [keyOf(cx, node.name), cx.lowerers.closure(cx, node)];
+  if (stringHooks.has(field)) cx.escape(value, node);
   if (node.kind === SyntaxKind.MethodDeclaration) return [{ field, value }];
   if (field === ANY_FIELD) {
     cx.escape(value, node);

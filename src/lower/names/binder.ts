@@ -3,6 +3,7 @@
 import type * as ast from "typescript/ast";
 import { ModifierFlags, NodeFlags, SyntaxKind } from "typescript/ast";
 import {
+  type CallSyntax,
   decoratorsOf,
   erased,
   type FunctionSyntax,
@@ -34,6 +35,9 @@ export class Binder {
   readonly classes = new Map<ast.ClassLikeDeclaration, ClassScopes>();
   /** Casts and computed accesses, whose types lowering will ask for. */
   readonly typed: Syntax[] = [];
+  readonly calls: CallSyntax[] = [];
+  /** Each `object.name` that is assigned to. */
+  readonly assignedFields: ast.PropertyAccessExpression[] = [];
 
   private uses: Use[] = [];
   private module!: ModuleScope;
@@ -49,6 +53,12 @@ export class Binder {
     this.scopes.set(file, scope);
     this.children(file, scope);
     if (isScript) for (const [name, binding] of scope.bindings) this.scripts.bindings.set(name, binding);
+  }
+
+  /** The models are lowered without types, so nothing is asked about them. They come before all other files. */
+  bindModel(file: ast.SourceFile): void {
+    this.bind(file);
+    this.typed.length = this.calls.length = this.assignedFields.length = 0;
   }
 
   /** Uses wait until every file is bound, because declarations hoist and scripts share one scope. */
@@ -98,6 +108,10 @@ export class Binder {
       case SyntaxKind.AsExpression:
       case SyntaxKind.TypeAssertionExpression:
         this.typed.push(node);
+        return this.children(node, scope);
+      case SyntaxKind.CallExpression:
+      case SyntaxKind.NewExpression:
+        this.calls.push(node);
         return this.children(node, scope);
       case SyntaxKind.BinaryExpression:
         if (!isAssignment(node.operatorToken.kind)) return this.children(node, scope);
@@ -180,6 +194,9 @@ export class Binder {
     switch (node.kind) {
       case SyntaxKind.Identifier:
         return this.use(node, node.text, scope, true);
+      case SyntaxKind.PropertyAccessExpression:
+        this.assignedFields.push(node);
+        return this.visit(node, scope);
       case SyntaxKind.ArrayLiteralExpression:
       case SyntaxKind.ObjectLiteralExpression:
       case SyntaxKind.SpreadElement:

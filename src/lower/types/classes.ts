@@ -3,6 +3,7 @@
 import type { Node } from "typescript/ast";
 import { ObjectFlags, SymbolFlags, type Symbol, type Type as CompilerType } from "typescript/sync";
 import type { ClassInfo } from "../../core/constructors.ts";
+import { isDeclarationFile, isStandardFile } from "./declarations.ts";
 import type { Asking } from "./requests.ts";
 
 export interface ClassLookup {
@@ -44,9 +45,6 @@ const aliases = new Map([
 /** Interfaces that have a constructor, although most of their values are no instances of it. */
 const structural = new Set(["Object", "Function", "String", "Number", "Boolean", "BigInt", "Symbol", "Iterator"]);
 
-const libraryFile = /(?:^|\/)lib(?:\.[\w.]+)?\.d\.ts$/;
-export const declarationFile: RegExp = /\.d\.[cm]?ts$/;
-
 export function* nominalOf(type: CompilerType, classes: ClassLookup): Asking<Nominal> {
   if (type.isTupleType()) return { class: classes.builtin("Array") };
   if (!type.isObjectType() || !(type.objectFlags & (ObjectFlags.ClassOrInterface | ObjectFlags.Reference))) return {};
@@ -55,7 +53,7 @@ export function* nominalOf(type: CompilerType, classes: ClassLookup): Asking<Nom
   if (symbol.flags & SymbolFlags.Class)
     return { class: declaredClass(symbol, classes) ?? classes.builtin(symbol.name) };
 
-  const library = symbol.declarations.some(({ path }) => libraryFile.test(path)) ? symbol.name : undefined;
+  const library = symbol.declarations.some(({ path }) => isStandardFile(path)) ? symbol.name : undefined;
   if (library !== undefined) {
     const constructed = symbol.flags & SymbolFlags.Variable && !structural.has(library);
     const name = aliases.get(library) ?? (constructed ? library : undefined);
@@ -72,7 +70,7 @@ export function* nominalOf(type: CompilerType, classes: ClassLookup): Asking<Nom
 
 function declaredClass({ valueDeclaration }: Symbol, classes: ClassLookup): ClassInfo | undefined {
   // To resolve a handle is to fetch its whole file.
-  if (!valueDeclaration || declarationFile.test(valueDeclaration.path)) return undefined;
+  if (!valueDeclaration || isDeclarationFile(valueDeclaration.path)) return undefined;
   const declaration = valueDeclaration.resolve();
   return declaration && classes.declaredBy(declaration);
 }

@@ -5,7 +5,8 @@ import type { Checker, Symbol, Type as CompilerType } from "typescript/sync";
 import { cached } from "../../core/cached.ts";
 import { ANY_FIELD, AWAITED, CONTENT, isHidden, isIndex, ITERATED, KEY, LENGTH } from "../../core/fields.ts";
 import type { Alternative, Mutability, Type } from "../../core/types.ts";
-import { declarationFile, type ClassLookup } from "./classes.ts";
+import type { ClassLookup } from "./classes.ts";
+import { isDeclarationFile } from "./declarations.ts";
 import type { Reading, TypeReader } from "./reader.ts";
 import type { Asking, Requests } from "./requests.ts";
 import type { TypeStore } from "./store.ts";
@@ -102,7 +103,7 @@ export class FieldReader {
   *mutability(alternative: Alternative, field: string): Asking<Mutability | undefined> {
     const shape = this.store.shapeOf(alternative);
     const property = shape && "type" in shape ? yield* shape.type.getProperty.gen(field) : undefined;
-    if (!property || property.declarations.some(({ path }) => declarationFile.test(path))) return undefined;
+    if (!property || property.declarations.some(({ path }) => isDeclarationFile(path))) return undefined;
     return (yield* this.checker.isReadonlySymbol.gen(property)) ? "readonly" : "writable";
   }
 

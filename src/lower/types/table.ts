@@ -2,23 +2,21 @@
 
 import { SyntaxKind, type Node } from "typescript/ast";
 import { isParameterDeclaration } from "typescript/ast/is";
-import type { Checker, Type as CompilerType } from "typescript/sync";
+import type { Checker, Symbol, Type as CompilerType } from "typescript/sync";
 import { cached } from "../../core/cached.ts";
 import type { Constructor } from "../../core/constructors.ts";
 import { ITERATED } from "../../core/fields.ts";
 import type { Alternative, Mutability, Type, TypeRef, Types } from "../../core/types.ts";
 import type { Project } from "../../project/project.ts";
 import type { ClassLookup } from "./classes.ts";
+import { libraryPredicate, standardOwner, type Predicate } from "./declarations.ts";
 import { FieldReader } from "./fields.ts";
 import { TypeReader, type Reading } from "./reader.ts";
-import { Requests } from "./requests.ts";
+import { Requests, type Asking } from "./requests.ts";
 import { overloadsOf, readSignature, type Signature } from "./signatures.ts";
 import { TypeStore } from "./store.ts";
 
 export type { ClassLookup, Signature };
-
-/** How many nodes one request asks the types of. */
-const NODES_PER_REQUEST = 512;
 
 /** What has been noted, and not yet asked. */
 interface Questions {
@@ -168,6 +166,24 @@ export class TypeTable implements Types {
     });
   }
 
+  /** For the name of each member in an access, the interface of the standard library that declares it. */
+  standardOwners(names: readonly Node[]): (string | undefined)[] {
+    return this.ofSymbols(names, standardOwner);
+  }
+
+  /** For each callee, what it tests, if it is a type predicate that a library declares. */
+  libraryPredicates(callees: readonly Node[]): (Predicate | undefined)[] {
+    return this.ofSymbols(callees, (symbol) => libraryPredicate(this.checker, symbol));
+  }
+
+  /** Asks once about each symbol that the nodes name. */
+  private ofSymbols<Answer>(nodes: readonly Node[], ask: (symbol: Symbol) => Asking<Answer | undefined>) {
+    const symbols = this.requests.ofNodes(nodes, (some) => this.checker.getSymbolAtLocation.gen(some));
+    const distinct = [...new Set(symbols)].filter((symbol) => symbol !== undefined);
+    const answers = new Map(this.requests.each(distinct, ask, undefined).map((answer, at) => [distinct[at], answer]));
+    return symbols.map((symbol) => answers.get(symbol));
+  }
+
   /** Gets the answer to a question that has just been noted. False in a rehearsal, which must do without. */
   private awaits(): boolean {
     if (this.rehearsal) this.rehearsal.isAnswered = false;
@@ -176,14 +192,7 @@ export class TypeTable implements Types {
   }
 
   private typesAt(nodes: readonly Node[]): (CompilerType | undefined)[] {
-    const ask = (some: readonly Node[]) => this.checker.getTypeAtLocation.gen(some);
-    const chunks = Array.from({ length: Math.ceil(nodes.length / NODES_PER_REQUEST) }, (_, index) =>
-      nodes.slice(index * NODES_PER_REQUEST, (index + 1) * NODES_PER_REQUEST),
-    );
-    return this.requests.each<Node[], CompilerType[] | undefined>(chunks, ask, undefined).flatMap(
-      // One node that the compiler fails on must not cost the others their types.
-      (types, index) => types ?? this.requests.each(chunks[index]!, (node) => ask([node]), []).map(([type]) => type),
-    );
+    return this.requests.ofNodes(nodes, (some) => this.checker.getTypeAtLocation.gen(some));
   }
 
   /** The type of a keyword, or of a parameter that is annotated with one. */
