@@ -36,6 +36,9 @@ export declare function $count(): Value;
 export declare function $boolean(): Value;
 export declare function $symbol(): Value;
 
+/** What follows may happen after the call has returned, and so sees what any code writes. */
+export declare function $later(): void;
+
 /** Any value at all, from outside the program. */
 export declare function $outside(): Value;
 /** Hands a value to code that is not analysed. */

@@ -1,7 +1,7 @@
 // Builds one function's blocks in single-assignment form, numbering equal values alike as it goes.
 
 import type { Literal } from "./constructors.ts";
-import type { BlockId, ConditionId, Exit, Fn, Instruction, Operation, Test, Value } from "./program.ts";
+import type { BlockId, ConditionId, Exit, Fn, Instruction, Lapse, Operation, Test, Value } from "./program.ts";
 import type { Span } from "./source.ts";
 import type { TypeRef } from "./types.ts";
 
@@ -110,6 +110,10 @@ export class Builder {
 
   forget(): void {
     this.state = { variables: this.state.variables, epoch: ++this.epochs };
+  }
+
+  lapse(of: Lapse): void {
+    this.effect({ op: "lapse", of }, this.span);
   }
 
   /** Runs `build`, and then takes the heap to be as it was. */

@@ -93,8 +93,8 @@ export type Exit =
   | { readonly to: "either"; readonly yes: BlockId; readonly no: BlockId }
   | { readonly to: "return"; readonly value: Value; readonly span: Span }
   | { readonly to: "throw" }
-  /** The end of a round of a loop. */
-  | { readonly to: "repeat" };
+  /** The end of a round of a loop, which goes on at `head`; without that, the end of a body that runs apart. */
+  | { readonly to: "repeat"; readonly head?: BlockId };
 
 export interface Branch {
   readonly to: "branch";
@@ -147,6 +147,8 @@ export type Operation =
       readonly operator: string;
       readonly operands: readonly Value[];
       readonly result: Computed;
+      /** Set on a library's type predicate, which says the same of its one operand wherever it is asked. */
+      readonly predicate?: string;
     }
   | Phi
   | { readonly op: "global"; readonly global: GlobalId }
@@ -179,7 +181,11 @@ export type Operation =
   /** Any value of `type`, from code that is not in the program. */
   | { readonly op: "outside" }
   /** Code that is not in the program gets hold of `value`. */
-  | { readonly op: "escape"; readonly value: Value };
+  | { readonly op: "escape"; readonly value: Value }
+  /** Code that no path through the blocks shows may have run by now: more of this call, or any of the program. */
+  | { readonly op: "lapse"; readonly of: Lapse };
+
+export type Lapse = "call" | "program";
 
 /** What is known of a computed key: it is a number, is one of the object's own keys, or may name a class's member. */
 export type KeySort = "index" | "own" | "member";
@@ -226,6 +232,8 @@ export interface Call {
   /** The function that `callee` always is, where a module-level name says so. */
   readonly target: FnId | undefined;
   readonly receiver: Value | undefined;
+  /** For a method: what the compiler takes the receiver to be. */
+  readonly receiverType?: TypeRef | undefined;
   readonly args: readonly Value[];
   /** An array with the arguments that follow `args`. */
   readonly spread: Value | undefined;

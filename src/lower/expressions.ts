@@ -152,6 +152,7 @@ function yielding(cx: Context, node: ast.YieldExpression): Value {
   const value = node.asteriskToken ? b.emit({ op: "load", object: operand, field: ITERATED }, span) : operand;
   const isAsync = hasModifier(cx.body.node!, ModifierFlags.Async);
   writeField(cx, generator, CONTENT, isAsync ? awaited(cx, value, node) : value, node, true);
+  b.lapse("program");
   if (!node.asteriskToken) return typed(cx, sent, cx.type(node), node);
   const delegate = readMeaning(cx, { is: "binding", binding: cx.names.models.get("$delegate")! }, node);
   return emitCall(

@@ -113,7 +113,7 @@ function jump(cx: Context, node: ast.BreakStatement | ast.ContinueStatement): vo
       : names.includes(name) && (breaks || kind === "loop"),
   );
   if (target === undefined) return;
-  if (target.finallies < cx.finallies) cx.b.forget();
+  if (target.finallies < cx.finallies) cx.b.lapse("call");
   // The `break` at the end of a clause is how a `switch` ends, and not an early way out.
   const isOrdinary = target.kind === "switch" && target === cx.targets.at(-1) && endsClause(node);
   if (!isOrdinary) cx.exits++;

@@ -102,6 +102,7 @@ class Execution {
 
   private execute(state: State, value: Value, block: BlockId): void {
     const instruction = this.fn.values[value]!;
+    if (instruction.op === "lapse") return;
     if (instruction.op === "capture") this.refuse("it uses a local variable of a function around it");
     const term = this.evaluate(state, value);
     const isEffect = this.isEffect(instruction);

@@ -9,6 +9,7 @@ import type { Type } from "../../core/types.ts";
 import { branch, branchOnType, compare, constantOf, is, NULLISH, require, TRUTHY } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
 import { fieldOf, readField } from "../places/accesses.ts";
+import { externalKey } from "../platform/externals.ts";
 import { bare, contains, type FunctionSyntax, isAccess, lastName, literalOf, type Syntax, syntax } from "../syntax.ts";
 import { discriminate, type Discrimination } from "../types/discriminate.ts";
 import { inlineCondition, inlinedPredicate } from "./inlining.ts";
@@ -227,8 +228,15 @@ function ambientGuard(cx: Context, node: ast.CallExpression, yes: Label, no: Lab
   // The checks are all there is to a primitive or an array. Any other type may ask more of a value than they do.
   const exact = guards.type.alternatives.every(({ constructor }) => constructor.sort !== "object" || constructor.class);
   if (lists && exact) cx.b.jump(yes);
-  else branch(cx, cx.compute(lastName(node.expression) ?? "guard", [value], "boolean", node), TRUTHY, yes, no);
+  else branch(cx, answerOf(cx, node, value), TRUTHY, yes, no);
   return true;
+}
+
+function answerOf(cx: Context, { expression: guard }: ast.CallExpression, value: Value): Value {
+  const meaning = cx.names.of(guard);
+  const predicate = meaning?.is === "external" ? externalKey(cx.names, guard, meaning) : undefined;
+  const operator = lastName(guard) ?? "guard";
+  return cx.b.emit({ op: "compute", operator, operands: [value], result: "boolean", predicate }, cx.span(guard.parent));
 }
 
 function narrowerLists(cx: Context, argument: ast.Node, part: Type): Discrimination | undefined {

@@ -91,7 +91,7 @@ function suspend(cx: Context, node: FunctionSyntax): Pick<Body, "return" | "gene
   b.place(result);
   b.end({ to: "return", value: object, span });
   b.place(body);
-  b.forget();
+  b.lapse(generates ? "program" : "call");
   cx.irregular = true;
   return {
     generator: generates ? object : undefined,

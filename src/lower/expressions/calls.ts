@@ -17,7 +17,7 @@ import { intrinsics } from "./intrinsics.ts";
 import { arrayLiteral } from "./literals.ts";
 import { noteReflectiveWrites } from "./reflection.ts";
 
-type Callee = Pick<Call, "callee" | "target" | "receiver">;
+type Callee = Pick<Call, "callee" | "target" | "receiver" | "receiverType">;
 type Arguments = Pick<Call, "args" | "spread">;
 
 export function call(cx: Context, node: ast.CallExpression): Value {
@@ -120,7 +120,7 @@ export function calleeOf(cx: Context, expression: ast.Node, shortCircuit: Label 
     };
   }
   if (optional) present(readPlace(cx, place));
-  return { callee: place.field, target: undefined, receiver: place.object };
+  return { callee: place.field, target: undefined, receiver: place.object, receiverType: cx.type(node.expression) };
 }
 
 const isSpread = ({ kind }: ast.Node): boolean => kind === SyntaxKind.SpreadElement;
@@ -184,7 +184,7 @@ function intrinsic(cx: Context, node: ast.CallExpression, name: string, items: r
 function moduleRequest(cx: Context, node: ast.CallExpression): Value {
   const [specifier] = [...node.arguments].map((argument) => (cx.expression(argument), literalOf(erased(argument))));
   const file = specifier && cx.names.moduleNamed(node.getSourceFile(), String(specifier.value));
-  cx.b.forget();
+  cx.b.lapse("program");
   // What a CommonJS module exports has escaped through `module.exports`.
   if (file === undefined || (file as ast.SourceFile).externalModuleIndicator === undefined) return cx.outside(node);
   const meaning = cx.names.ofImport({

@@ -39,6 +39,7 @@ export const intrinsics: ReadonlyMap<string, Intrinsic> = new Map<string, Intrin
   ["$symbol", compute("symbol")],
   ["$outside", (cx, _, node) => cx.outside(node)],
   ["$escape", (cx, [value], node) => cx.b.effect({ op: "escape", value: value! }, cx.span(node))],
+  ["$later", (cx, _, node) => (cx.b.lapse("program"), cx.literal(undefined, node))],
   ["$either", (cx, args, node) => cx.either(args, node)],
   [
     "$passing",

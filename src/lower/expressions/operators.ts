@@ -59,7 +59,7 @@ export function binary(cx: Context, node: ast.BinaryExpression): Value {
 /** An operand that may be an object, whose conversion then runs a method with no call to show it. */
 export function converted(cx: Context, operand: Value, to: "text" | "number"): Value {
   const { op } = cx.b.at(operand);
-  if (op !== "literal" && op !== "compute" && cx.shared.binder.members.impureConversions.has(to)) cx.b.forget();
+  if (op !== "literal" && op !== "compute" && cx.shared.binder.members.impureConversions.has(to)) cx.b.lapse("program");
   return operand;
 }
 

@@ -29,7 +29,7 @@ export function loop(cx: Context, node: Loop, names: readonly string[]): void {
   const from = b.block;
   if (from === undefined) return;
 
-  b.fresh();
+  const head = b.fresh();
   b.forget();
   const carried = b
     .variables()
@@ -50,7 +50,7 @@ export function loop(cx: Context, node: Loop, names: readonly string[]): void {
   if (node.kind === SyntaxKind.ForStatement && node.incrementor) cx.expression(node.incrementor);
   for (const { variable, inputs } of b.block === undefined ? [] : carried)
     inputs.push({ from: b.block!, value: b.read(variable)! });
-  b.end({ to: "repeat" });
+  b.end({ to: "repeat", head });
   b.place(done);
   cx.selection = cx.exits === exits ? selection : undefined;
 }
@@ -103,7 +103,7 @@ export function tryStatement(cx: Context, node: ast.TryStatement): void {
     b.end({ to: "repeat" });
   }
   b.place(done);
-  if (finallyBlock) b.forget();
+  if (finallyBlock) b.lapse("call");
   cx.selection = cx.exits === exits ? selection : undefined;
 }
 
@@ -117,7 +117,7 @@ function guardAgainstThrow(cx: Context, node: ast.Node): () => void {
   return () => {
     const assignments: readonly Assignment[] = b.assignments.slice(since);
     b.place(thrown);
-    b.forget();
+    b.lapse("call");
     cx.selection = undefined;
     for (const variable of b.block === undefined ? [] : b.variables()) {
       const later = assignments.filter((assignment) => assignment.variable === variable);
