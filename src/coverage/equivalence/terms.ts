@@ -87,7 +87,7 @@ export function operandsOf(instruction: Instruction): Value[] {
 }
 
 /** Properties that say where code stands, and not what it does. */
-const incidental = new Set(["span", "type", "block", "condition", "mayMiss"]);
+const incidental = new Set(["span", "type", "receiverType", "predicate", "block", "condition", "mayMiss"]);
 
 export class Terms {
   /** Their operands are terms, so they can be read as the values of one function. */
