@@ -1,6 +1,7 @@
 // Lowers a project to the core language.
 
 import type * as ast from "typescript/ast";
+import { EACH_FIELD } from "../core/fields.ts";
 import type { FnId, GlobalId, Program } from "../core/program.ts";
 import type { Project } from "../project/project.ts";
 import { condition } from "./conditions/conditions.ts";
@@ -79,6 +80,9 @@ function namespaceObjects(cx: Context): void {
   for (const [key, global] of cx.shared.globals) {
     if (key instanceof Binding) continue;
     const entries = entriesOf(cx, cx.names.exportsOf(key), cx.node);
+    if (cx.names.hasUnknownExports(key)) {
+      entries.unshift({ field: EACH_FIELD, value: cx.b.emit({ op: "outside" }, cx.span(cx.node)) });
+    }
     const value = cx.b.emit({ op: "object", entries }, cx.span(cx.node));
     cx.b.emit({ op: "setGlobal", global, value }, cx.span(cx.node));
   }

@@ -79,7 +79,7 @@ function moduleSystem({ module, moduleResolution }: CompilerOptions): RawCompile
 }
 
 /** `paths` with absolute targets, and with `baseUrl` as its last resort. */
-function absolutePaths(options: CompilerOptions, folder: string): Record<string, string[]> {
+export function absolutePaths(options: CompilerOptions, folder: string): Record<string, string[]> {
   const baseUrl = hiddenOption(options, "baseUrl");
   const base = baseUrl ?? hiddenOption(options, "pathsBasePath") ?? folder;
   const paths: Record<string, string[]> = {};

@@ -42,6 +42,8 @@ export function isInstalled(root: string, file: string): boolean {
 export const isDeclaration = (file: string): boolean => /\.d\.(?:[cm]?ts|[^./]+\.ts)$/.test(file);
 export const isCode = (file: string): boolean => /\.(?:[cm]?[jt]s|[jt]sx)$/.test(file) && !isDeclaration(file);
 export const isTypeScript = (file: string): boolean => /\.(?:[cm]?ts|tsx)$/.test(file) && !isDeclaration(file);
+/** Of a path within a project. */
+export const isTest = (file: string): boolean => /\.(?:test|spec)\.[^/]*$|(?:^|\/)__tests__\//.test(file);
 
 /** The path without the extension of a source, a build output or a declaration file. */
 export function stem(file: string): string {
@@ -57,6 +59,7 @@ function stat(file: string): Stats | undefined {
   }
 }
 
+export const exists = (file: string): boolean => stat(file) !== undefined;
 export const isFile = (file: string): boolean => stat(file)?.isFile() ?? false;
 export const isFolder = (file: string): boolean => stat(file)?.isDirectory() ?? false;
 export const sizeOf = (file: string): number => stat(file)?.size ?? 0;
@@ -92,4 +95,14 @@ export function readJsonObject(file: string): Record<string, unknown> {
   }
   if (!isRecord(value)) throw new InputError(`${file} must hold a JSON object`);
   return value;
+}
+
+/** What `read` gives, unless its input is at fault. A broken file beside the project is no reason to refuse that. */
+export function leniently<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }

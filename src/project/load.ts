@@ -5,14 +5,13 @@ import { fileURLToPath } from "node:url";
 import type { API } from "typescript/sync";
 import { InputError } from "../core/input-error.ts";
 import { startCompiler } from "./compiler.ts";
-import { inferEntries, type Entries } from "./entries.ts";
-import { isCode, isFile, isFolder, isWithin, real, relative, resolve } from "./files.ts";
-import { findGaps } from "./gaps.ts";
+import { isCode, isFile, isFolder, isTest, isWithin, real, relative, resolve } from "./files.ts";
 import { matcher } from "./globs.ts";
 import type { Module } from "./imports.ts";
 import { findLayout, type Layout } from "./layout.ts";
 import { compile } from "./program.ts";
 import type { Project, Source } from "./project.ts";
+import { findBoundary } from "./public/index.ts";
 import { readSettings, type Settings } from "./settings.ts";
 import { Tsconfigs } from "./tsconfig.ts";
 import { Workspace } from "./workspace.ts";
@@ -28,7 +27,6 @@ export interface LoadOptions {
   readonly onCompilerStart?: (pid: number) => void;
 }
 
-const testFile = /\.(?:test|spec)\.[^/]*$|(?:^|\/)__tests__\//;
 const modelFolder = real(resolve(fileURLToPath(import.meta.url), "../../../lib"));
 
 /** The caller must `close` the project. Throws an `InputError` if there is none to load. */
@@ -49,35 +47,26 @@ function load(api: API, cwd: string, options: LoadOptions): Project {
   const layout = findLayout(tsconfigs, options.paths, cwd);
   const { root } = layout;
   const settings = readSettings(root);
-  const given = (options.entries ?? []).map((entry) => findEntry(entry, cwd, root));
+  const named = (options.entries ?? []).map((entry) => findEntry(entry, cwd, root));
   const files = rootFiles(layout, settings);
   if (!files.some(isCode)) throw new InputError(`no source files to check in ${root}`);
 
   const workspace = new Workspace(api, tsconfigs, root, layout.configs);
+  const given = named.map((file) => workspace.identities.nameOf(file));
   const models = modelFiles();
   const { program, modules } = compile(api, workspace, { root, files: [...files, ...given], models });
-  const gaps = findGaps(root, program, modules);
-  const entries = chosenEntries(root, modules, given, settings) ?? inferEntries(root, modules, workspace.outputs);
+  const chosen = chosenEntries(root, modules, given, settings);
+  const { includeTests } = settings;
+  const boundary = findBoundary(api, { root, tsconfigs, workspace, program, modules, chosen, includeTests });
 
-  const trees = new Map(modules.map(({ syntax }) => [syntax.fileName as string, syntax]));
-  const exposed = new Set(gaps.exposed);
   const selected = layout.selection && selectedModules(layout.selection, modules);
-  const sources = modules.map((module): Source => {
-    const { syntax } = module;
-    const path = relative(root, syntax.fileName);
-    const imports = module.imports.flatMap(({ specifier, target }) => {
-      const imported = target && trees.get(target);
-      return imported ? [[specifier.text, imported] as const] : [];
-    });
-    return {
-      syntax,
-      path,
-      entry: entries.files.has(syntax.fileName) || exposed.has(module),
-      broken: gaps.broken.has(syntax.fileName),
-      selected: selected?.has(module) ?? true,
-      imports: new Map(imports),
-    };
-  });
+  const sources = [...boundary.standings].map(([module, { followed, ...standing }]): Source => ({
+    ...standing,
+    syntax: module.syntax,
+    path: relative(root, module.syntax.fileName),
+    selected: selected?.has(module) ?? true,
+    imports: new Map([...followed].map(([specifier, { syntax }]) => [specifier, syntax])),
+  }));
 
   return {
     root,
@@ -87,8 +76,8 @@ function load(api: API, cwd: string, options: LoadOptions): Project {
     sources: sources.toSorted((a, b) => (a.path < b.path ? -1 : 1)),
     models: models.flatMap((file) => program.getSourceFile(file) ?? []),
     settings,
-    notices: [...gaps.notices, ...entries.notices],
-    everyExportIsPublic: entries.everyExportIsPublic,
+    notices: boundary.notices,
+    everyExportIsPublic: boundary.everyExportIsPublic,
     close: () => api.close(),
   };
 }
@@ -96,7 +85,7 @@ function load(api: API, cwd: string, options: LoadOptions): Project {
 /** The files that the tsconfigs include, less the tests that were not asked for by name. */
 function rootFiles({ root, configs, selection }: Layout, { includeTests }: Settings): string[] {
   const isWanted = (file: string): boolean =>
-    includeTests || !testFile.test(relative(root, file)) || (selection?.includes(file) ?? false);
+    includeTests || !isTest(relative(root, file)) || (selection?.includes(file) ?? false);
   return [...new Set(configs.flatMap(({ files }) => files))].filter(isWanted);
 }
 
@@ -123,7 +112,7 @@ function chosenEntries(
   modules: readonly Module[],
   given: readonly string[],
   settings: Settings,
-): Entries | undefined {
+): Module[] {
   const files = modules.map(({ syntax }): string => syntax.fileName);
   const matches = (pattern: string): string[] => {
     const isMatch = matcher([pattern]);
@@ -134,8 +123,8 @@ function chosenEntries(
   };
   const stray = given.find((file) => !files.includes(file));
   if (stray) throw new InputError(`the entry ${relative(root, stray)} is not a source file of the project`);
-  const chosen = given.length > 0 ? given : settings.entries.flatMap(matches);
-  return chosen.length > 0 ? { files: new Set(chosen), everyExportIsPublic: false, notices: [] } : undefined;
+  const chosen = new Set(given.length > 0 ? given : settings.entries.flatMap(matches));
+  return modules.filter(({ syntax }) => chosen.has(syntax.fileName));
 }
 
 /** The modules within `selection`, and all that they import. */

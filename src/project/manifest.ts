@@ -5,7 +5,13 @@ import { ancestors, isFile, isRecord, readJsonObject, resolve } from "./files.ts
 export interface Manifest {
   readonly folder: string;
   readonly name: string | undefined;
+  readonly isPrivate: boolean;
+  readonly hasWorkspaces: boolean;
+  /** The names of the packages that it depends on, in any way. */
+  readonly dependencies: ReadonlySet<string>;
   readonly offers: readonly Offer[];
+  /** The files and packages that a bundler swaps for other files, by `browser` or `react-native`. */
+  readonly swaps: readonly (readonly [original: string, substitute: string])[];
   /** What `imports` offers to the package itself, under subpaths that begin with `#`. */
   readonly aliases: readonly Offer[];
   /** The value of its `matchproof` key. */
@@ -20,6 +26,10 @@ export interface Offer {
   readonly targets: readonly string[];
 }
 
+const platformFields = ["browser", "react-native"];
+const mainFields = ["main", "module", "jsnext:main", "svelte", ...platformFields];
+const dependencyFields = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
+
 export function nearestManifest(folder: string): Manifest | undefined {
   const holder = [...ancestors(folder)].find((above) => isFile(resolve(above, "package.json")));
   return holder === undefined ? undefined : readManifest(holder);
@@ -29,16 +39,47 @@ export function readManifest(folder: string): Manifest | undefined {
   const file = resolve(folder, "package.json");
   if (!isFile(file)) return undefined;
   const json = readJsonObject(file);
-  const offers: Offer[] = [
+  // `publishConfig` overrides fields in the published manifest, while the workspace goes on using the others.
+  const versions = isRecord(json.publishConfig) ? [json, json.publishConfig] : [json];
+  return {
+    folder,
+    name: typeof json.name === "string" ? json.name : undefined,
+    isPrivate: json.private === true,
+    hasWorkspaces: json.workspaces !== undefined,
+    dependencies: new Set(dependencyFields.flatMap((field) => entriesIn(json[field]).map(([name]) => name))),
+    offers: versions.flatMap(offersOf),
+    swaps: platformFields
+      .flatMap((field) => entriesIn(json[field]))
+      .flatMap(([original, substitute]) => (typeof substitute === "string" ? [[original, substitute] as const] : [])),
+    aliases: offersIn(json.imports),
+    settings: json.matchproof,
+  };
+}
+
+function offersOf(json: Record<string, unknown>): Offer[] {
+  const named = (fields: readonly string[]): string[] =>
+    fields.map((field) => json[field]).filter((value) => typeof value === "string");
+  const main = named(mainFields);
+  return [
     ...offersIn(json.exports),
     ...stringsIn(json.bin).map((target) => ({ subpath: undefined, targets: [target] })),
+    ...(main.length > 0 ? [{ subpath: ".", targets: [...main, ...named(["source", "types", "typings"])] }] : []),
   ];
-  const main = stringsIn([json.main, json.module]);
-  if (main.length > 0) {
-    offers.push({ subpath: ".", targets: [...main, ...stringsIn([json.source, json.types, json.typings])] });
-  }
-  const name = typeof json.name === "string" ? json.name : undefined;
-  return { folder, name, offers, aliases: offersIn(json.imports), settings: json.matchproof };
+}
+
+const entriesIn = (value: unknown): [string, unknown][] => (isRecord(value) ? Object.entries(value) : []);
+
+/** The files that `subpath` leads to under any condition, or nothing if no offer serves it. */
+export function targetsFor(offers: readonly Offer[], subpath: string): string[] | undefined {
+  const offer = offerFor(offers, subpath);
+  const star = matchStar(offer?.subpath ?? "", subpath) ?? "";
+  return offer?.targets.map((target) => target.split("*").join(star));
+}
+
+/** A bare specifier's package, and the subpath in it: "@a/b/c" is "./c" in "@a/b". */
+export function splitSpecifier(specifier: string): { name: string; subpath: string } {
+  const [, name = "", rest = ""] = /^((?:@[^/]+\/)?[^/]+)(.*)$/s.exec(specifier) ?? [];
+  return { name, subpath: `.${rest}` };
 }
 
 /** The offer that serves `subpath`: an exact key first, then the pattern with the longest prefix, as in Node. */
@@ -64,8 +105,14 @@ export function matchStar(pattern: string, text: string): string | undefined {
 function offersIn(map: unknown): Offer[] {
   if (map === undefined) return [];
   const keyed = isRecord(map) && Object.keys(map).some((key) => /^[.#]/.test(key));
-  return Object.entries(keyed ? map : { ".": map }).map(([subpath, value]) => ({ subpath, targets: stringsIn(value) }));
+  return Object.entries(keyed ? map : { ".": map }).map(([subpath, value]) => ({
+    subpath: asPattern(subpath),
+    targets: stringsIn(value).map(asPattern),
+  }));
 }
+
+/** Before `*`, a whole folder was offered by a final slash. */
+const asPattern = (path: string): string => (path.endsWith("/") ? `${path}*` : path);
 
 /** The file names under all conditions. A subpath that has only `types` offers no code, and so has none. */
 function stringsIn(value: unknown): string[] {

@@ -9,6 +9,9 @@ const buildFolder =
   /^(?:\.?(?:dist|build|out|lib)(?:[-_.].+)?|bin|src|es|esm?\d+|[cem]js|esm|umd|commonjs|d?ts|types|module|node|browser)$/;
 const formatSuffix = /(?:\.(?:es|esm|[cm]js|umd|min|module|modern|node|browser|production|development))+$/;
 
+/** Whether a path within a package starts with a folder that builds write to. */
+export const isBuilt = (path: string): boolean => /^\.?(?:dist|build|out|lib|es|esm|cjs)(?:[-_.][^/]+)?\//.test(path);
+
 export class Outputs {
   readonly #builds: readonly { readonly sources: string; readonly outputs: readonly string[] }[];
 

@@ -35,13 +35,13 @@ export interface Inputs {
 
 /**
  * A lone project is compiled once. But its imports may show that more belongs to the program (a file that only
- * `require` names), or that the compiler should look elsewhere (another project's `paths`, a package's sources), and
+ * `require` names), or that the compiler should look elsewhere (another project's `paths`, a package's sources, a link), and
  * a file may turn out to be in Latin-1. It is then compiled again, until nothing is new. A resolver that called back
  * would save those rounds, but the compiler deadlocks when such a callback asks it anything.
  */
 export function compile(api: API, workspace: Workspace, { root, files, models }: Inputs): Compilation {
   const isOwn = (file: string): boolean => isCode(file) && !isInstalled(root, file) && !models.includes(file);
-  const roots = new Set(files);
+  const roots = new Set(files.map((file) => workspace.identities.nameOf(file)));
   const redirects = new Map<string, ModuleResolutionEntry>();
   const recovered = new Map<string, string>();
   // Each of these only grows, so their sum tells whether a round has found anything.
@@ -106,13 +106,16 @@ function findRedirects(
   modules: readonly Module[],
 ): Map<string, ModuleResolutionEntry> {
   const found = new Map<string, ModuleResolutionEntry>();
-  function* compare({ specifier, target }: Import, folder: string): APIRequestGenerator<void> {
+  function* compare({ specifier, target }: Import, file: string): APIRequestGenerator<void> {
     const { text } = specifier;
-    // Only what is not relative can depend on the importing project's options.
-    const dependsOnProject = workspace.configs.length > 1 && !text.startsWith(".");
-    const wanted = dependsOnProject
-      ? yield* workspace.resolve(text, folder, yield* modeOf(program, specifier))
-      : workspace.sourceBehind(text, folder, target);
+    const folder = parent(file);
+    const isRelative = text.startsWith(".");
+    // A relative import starts from where a linked file really is. Any other may depend on its project's options.
+    const start = isRelative ? parent(workspace.identities.realPath(file)) : folder;
+    const mayDiffer = isRelative ? start !== folder : workspace.configs.length > 1;
+    const wanted =
+      (mayDiffer ? yield* workspace.resolve(text, start, yield* modeOf(program, specifier)) : undefined) ??
+      workspace.settle(text, folder, target);
     if (!wanted || wanted === target) return;
     found.set(`${folder}\0${text}`, {
       moduleName: text,
@@ -122,7 +125,7 @@ function findRedirects(
   }
   askAll(
     api,
-    modules.flatMap(({ syntax, imports }) => imports.map((each) => compare(each, parent(syntax.fileName)))),
+    modules.flatMap(({ syntax, imports }) => imports.map((each) => compare(each, syntax.fileName))),
   );
   return found;
 }

@@ -10,11 +10,13 @@ export interface Source {
   readonly path: string;
   /** The outside may use what this module exports. */
   readonly entry: boolean;
+  /** The exports, or a script's globals, that code which is not followed can name. The outside may use these too. */
+  readonly exposed: ReadonlySet<string>;
   /** The file has a syntax error, so its tree may lack code that its text has. */
   readonly broken: boolean;
   /** It is among the paths that the user asked about, or those import it. The rest only bring their calls. */
   readonly selected: boolean;
-  /** The file that each module specifier in this one names, where that is among the project's sources. */
+  /** The file that each module specifier in this one names, where that is always the same one of the project's sources. */
   readonly imports: ReadonlyMap<string, SourceFile>;
 }
 

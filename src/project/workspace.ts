@@ -2,8 +2,9 @@
 
 import type { API, APIRequestGenerator, ModuleResolver, ResolutionMode } from "typescript/sync";
 import { modernise } from "./compiler-options.ts";
-import { ancestors, isFile, isFolder, isInstalled, isTypeScript, parent, real, resolve } from "./files.ts";
-import { matchStar, nearestManifest, offerFor, readManifest, type Manifest, type Offer } from "./manifest.ts";
+import { ancestors, isCode, isFile, isFolder, isInstalled, isTypeScript, parent, real, resolve } from "./files.ts";
+import { Identities } from "./identities.ts";
+import { nearestManifest, readManifest, splitSpecifier, targetsFor, type Manifest, type Offer } from "./manifest.ts";
 import { Outputs } from "./outputs.ts";
 import { tsconfigIn, type Tsconfig, type Tsconfigs } from "./tsconfig.ts";
 
@@ -12,6 +13,7 @@ const sourceExtensions = [".ts", ".tsx", ".mts", ".cts"];
 export class Workspace {
   /** The projects asked for, then those of the workspace packages that imports have led to. */
   readonly configs: Tsconfig[] = [];
+  readonly identities: Identities;
   readonly #api: API;
   readonly #tsconfigs: Tsconfigs;
   readonly #root: string;
@@ -25,6 +27,7 @@ export class Workspace {
     this.#api = api;
     this.#tsconfigs = tsconfigs;
     this.#root = root;
+    this.identities = new Identities(configs.flatMap(({ files }) => files));
     this.#adopt(configs);
   }
 
@@ -37,37 +40,39 @@ export class Workspace {
     const resolver = this.#resolverFor(folder);
     const answer = resolver && (yield* resolver.resolveModuleName.gen(specifier, folder, mode));
     const found = answer?.resolvedModule?.resolvedFileName;
-    return this.sourceBehind(specifier, folder, found) ?? found;
+    return this.settle(specifier, folder, found);
+  }
+
+  /** The file to use where the compiler `found` that one, or none. */
+  settle(specifier: string, folder: string, found: string | undefined): string | undefined {
+    const file = this.#sourceBehind(specifier, folder, found) ?? found;
+    return file && isCode(file) ? this.identities.nameOf(file) : file;
   }
 
   /** The source to use in place of what the compiler `found`: a build output, or nothing for want of a build. */
-  sourceBehind(specifier: string, folder: string, found: string | undefined): string | undefined {
+  #sourceBehind(specifier: string, folder: string, found: string | undefined): string | undefined {
     if (found && isInstalled(this.#root, found)) return undefined;
-    const [, name = "", rest = ""] = /^((?:@[^/]+\/)?[^/]+)(.*)$/s.exec(specifier) ?? [];
+    const { name, subpath } = splitSpecifier(specifier);
     // First of all, since it is what brings a linked package's project into the workspace.
     const manifest = /^[.#/]/.test(specifier) ? undefined : this.#packageNamed(name, folder);
     if (found && isTypeScript(found)) return undefined;
     if (specifier.startsWith(".")) return this.#builtFrom(found ?? resolve(folder, specifier));
     if (specifier.startsWith("#")) return found ? this.#builtFrom(found) : this.#aliasedBy(folder, specifier);
-    return (found && this.#builtFrom(found)) ?? (manifest && this.#offered(manifest, manifest.offers, `.${rest}`)[0]);
+    return (found && this.#builtFrom(found)) ?? (manifest && this.#offered(manifest, manifest.offers, subpath)[0]);
   }
 
   #builtFrom(output: string): string | undefined {
     return firstSource(this.#outputs.declared(output).flatMap((stem) => [stem, `${stem}/index`]));
   }
 
-  /** Where conditions choose between several sources, to follow one of them would hide the others' values. */
   #aliasedBy(folder: string, alias: string): string | undefined {
     const manifest = nearestManifest(folder);
-    const sources = manifest ? this.#offered(manifest, manifest.aliases, alias) : [];
-    return sources.length === 1 ? sources[0] : undefined;
+    return manifest && this.#offered(manifest, manifest.aliases, alias)[0];
   }
 
   #offered({ folder }: Manifest, offers: readonly Offer[], subpath: string): string[] {
-    const offer = offerFor(offers, subpath);
-    const star = matchStar(offer?.subpath ?? "", subpath) ?? "";
-    const targets = offer?.targets.map((target) => target.split("*").join(star)) ?? [subpath];
-    return [...new Set(targets.flatMap((target) => firstSource(this.#outputs.likely(folder, target)) ?? []))];
+    const targets = targetsFor(offers, subpath) ?? [subpath];
+    return targets.flatMap((target) => firstSource(this.#outputs.likely(folder, target)) ?? []);
   }
 
   /** The package of that name that is linked into a node_modules or, before any install, is one of the projects. */
@@ -118,6 +123,6 @@ export class Workspace {
   }
 }
 
-function firstSource(stems: readonly string[]): string | undefined {
+export function firstSource(stems: readonly string[]): string | undefined {
   return stems.flatMap((stem) => sourceExtensions.map((extension) => stem + extension)).find(isFile);
 }

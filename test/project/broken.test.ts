@@ -21,16 +21,16 @@ test("a syntax error is named, and exposes what the lost code may import", () =>
   expect(entriesOf(project)).toEqual(["a.ts", "main.ts"]);
 });
 
-test("an import that does not resolve is named once, and exposes the module that it may mean", () => {
+test("an import that does not resolve is named once, and exposes the names that it may mean", () => {
   const project = load({
-    "main.ts": 'import { a } from "@/parser";\nimport "./parser/index.ts"; import "./other.ts";',
+    "main.ts": 'import { a } from "@/parser";\nimport "./parser/index.ts"; import "./other.ts"; use(a);',
     "other.ts": 'import { a } from "@/parser";',
     "parser/index.ts": code,
   });
   expect(project.notices).toEqual([
     'main.ts:1:19: the import "@/parser" does not resolve; its values count as coming from outside',
   ]);
-  expect(entriesOf(project)).toEqual(["main.ts", "parser/index.ts"]);
+  expect(project.sources.map(({ exposed }) => [...exposed])).toEqual([[], [], ["a"]]);
 });
 
 test("built-in modules, declared modules and assets are not missing", () => {

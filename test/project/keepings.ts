@@ -58,11 +58,16 @@ const named = (name: string, specifier: string, options: object = {}): Keeping =
 
 const composite = { composite: true, noEmit: false, allowImportingTsExtensions: false, rootDir: "src", outDir: "dist" };
 const packages = (specifier: string, app: object = {}): Files => ({
+  "package.json": { private: true, workspaces: ["app", "lib"] },
   "tsconfig.json": { files: [], references: [{ path: "app" }] },
   "app/tsconfig.json": tsconfig({ ...composite, ...app }, { references: [{ path: "../lib" }] }),
   "app/src/main.ts": main(specifier),
   "lib/tsconfig.json": tsconfig({ ...composite, paths: { "~/*": ["./src/*"] } }),
-  "lib/package.json": { name: "@acme/lib", exports: { types: "./dist/index.d.ts", default: "./dist/index.js" } },
+  "lib/package.json": {
+    name: "@acme/lib",
+    private: true,
+    exports: { types: "./dist/index.d.ts", default: "./dist/index.js" },
+  },
   "lib/src/index.ts": 'export * from "~/shapes";',
   "lib/src/shapes.ts": shapes,
 });

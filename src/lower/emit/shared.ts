@@ -27,7 +27,7 @@ export class Shared {
   readonly hierarchy: Hierarchy;
   readonly types: TypeTable;
   readonly sources = new Map<ast.Node, SourceText>();
-  /** What the entry modules export. */
+  /** What the outside may use. */
   readonly exported: Meaning[];
   /** The calls that only read, where they reach code with no body. */
   readonly readingCalls: ReadonlySet<ast.Node>;
@@ -57,8 +57,7 @@ export class Shared {
     this.binder.resolve();
 
     this.names = new Names(project, this.binder);
-    const entries = project.sources.filter(({ entry }) => entry);
-    this.exported = entries.flatMap(({ syntax }) => [...this.names.exportsOf(syntax).values()]);
+    this.exported = project.sources.flatMap((source) => this.names.publicIn(source));
     this.hierarchy = new Hierarchy(this.binder, this.names, this.declarationsOf(this.exported));
     this.types = new TypeTable(project, this.hierarchy);
     this.readingCalls = readingCalls(this.binder, this.names, this.types);

@@ -3,7 +3,7 @@
 import type * as ast from "typescript/ast";
 import { NodeFlags, SyntaxKind } from "typescript/ast";
 import { cached } from "../../core/cached.ts";
-import type { Project } from "../../project/project.ts";
+import type { Project, Source } from "../../project/project.ts";
 import {
   bare,
   type Constant,
@@ -89,16 +89,33 @@ export class Names {
   /** Everything that a module exports from the program, stars included. */
   exportsOf(file: ast.Node): Map<string, Meaning> {
     const all = new Map<string, Meaning>();
-    const files = new Set([file]);
-    for (const each of files) {
-      const { exports, stars } = this.binder.modules.get(each)!;
-      for (const name of exports.keys()) {
+    for (const each of this.starredBy(file)) {
+      for (const name of this.binder.modules.get(each)!.exports.keys()) {
         const meaning = this.exportOf(file, name);
         if (meaning) all.set(name, meaning);
       }
-      for (const star of stars) files.add(this.moduleNamed(each, star.specifier) ?? file);
     }
     return all;
+  }
+
+  /** Whether a module exports more than `exportsOf` lists, by a star that is not followed. */
+  hasUnknownExports(file: ast.Node): boolean {
+    return [...this.starredBy(file)].some((each) =>
+      this.binder.modules.get(each)!.stars.some(({ specifier }) => !this.moduleNamed(each, specifier)),
+    );
+  }
+
+  /** What code outside the program may use of a source. */
+  publicIn({ syntax: file, entry, exposed }: Source): Meaning[] {
+    if (entry && file.externalModuleIndicator) return [...this.exportsOf(file).values()];
+    if (exposed.size === 0) return [];
+    const { scope, exports } = this.binder.modules.get(file)!;
+    // Every name is a member of what `export =` gives.
+    const names = exports.has("export=") ? ["export="] : [...exposed];
+    return names.flatMap((name) => {
+      const global = file.externalModuleIndicator ? undefined : scope.bindings.get(name);
+      return (global ? this.ofBinding(global) : this.exportOf(file, name)) ?? [];
+    });
   }
 
   /** The declaration or the initialiser that an expression always stands for, through `const` aliases. */
@@ -243,17 +260,25 @@ export class Names {
 
   private findExport(file: ast.Node, name: string): Meaning | undefined {
     // A search of the stars in one go, since an answer cached half way round a cycle of them would be incomplete.
-    const files = new Set([file]);
-    for (const each of files) {
-      const { scope, exports, stars } = this.binder.modules.get(each)!;
+    for (const each of this.starredBy(file)) {
+      const { scope, exports } = this.binder.modules.get(each)!;
       const own = exports.get(name);
       if (typeof own === "object") return this.ofImport(own);
       const binding = own === undefined ? undefined : scope.bindings.get(own);
       if (binding) return this.ofBinding(binding);
       if (name === DEFAULT || name === "export=") break;
-      for (const star of stars) files.add(this.moduleNamed(each, star.specifier) ?? file);
     }
     return undefined;
+  }
+
+  /** `file`, then each module that its stars lead to, directly or not. */
+  private *starredBy(file: ast.Node): Generator<ast.Node> {
+    const files = new Set([file]);
+    for (const each of files) {
+      yield each;
+      for (const star of this.binder.modules.get(each)!.stars)
+        files.add(this.moduleNamed(each, star.specifier) ?? file);
+    }
   }
 }
 

@@ -1,0 +1,58 @@
+// Sorts the requests of the program's own modules into those that lowering follows, and those that it cannot.
+
+import { isInstalled } from "../files.ts";
+import type { Module } from "../imports.ts";
+import { findRequests, type Request } from "../requests/requests.ts";
+import type { Exposure } from "./exposure.ts";
+import { forkOf } from "./forks.ts";
+import type { Surroundings } from "./surroundings.ts";
+
+export interface Links {
+  /** The module that each specifier always leads to. */
+  readonly followed: ReadonlyMap<string, Module>;
+  /** The modules that it imports for more than their types. */
+  readonly used: ReadonlySet<Module>;
+  /** The files outside the program that it loads. */
+  readonly others: readonly string[];
+  /** The requests that have no fixed part. */
+  readonly computed: readonly Request[];
+}
+
+/** What a request that is not followed may take goes into `exposure`. */
+export function link(around: Surroundings, exposure: Exposure, { syntax, imports }: Module): Links {
+  const { root, catalogue, locator } = around;
+  const followed = new Map<string, Module>();
+  /** Where the compiler's answer is not followed, the modules that it may stand for. */
+  const resolved = new Map<string, readonly Module[]>();
+  const installed = new Set<string>();
+  for (const { specifier, target: file } of imports) {
+    const target = file === undefined ? undefined : catalogue.file(file);
+    const fork = target && forkOf(around, specifier.text, syntax.fileName, target);
+    if (target) resolved.set(specifier.text, fork ?? [target]);
+    if (target && !fork) followed.set(specifier.text, target);
+    if (file && isInstalled(root, file)) installed.add(specifier.text);
+  }
+
+  const used = new Set<Module>();
+  const others: string[] = [];
+  const computed: Request[] = [];
+  for (const request of findRequests(syntax)) {
+    const { address, taken, isLinkable } = request;
+    const target = isLinkable ? followed.get(address.text) : undefined;
+    if (target) {
+      used.add(target);
+      // Lowering finds nothing behind the default of a module that declares none.
+      const wantsDefault = taken !== "all" && taken.includes("default");
+      if (wantsDefault && !catalogue.offeredBy(target).has("default")) exposure.add(target, "all");
+      continue;
+    }
+    const modules = address.by === "specifier" ? resolved.get(address.text) : undefined;
+    const destination = modules ? { modules, others: [] } : locator.locate(address, syntax.fileName);
+    if (installed.has(address.text) && destination.modules.length === 0) continue;
+    exposure.grant(request, destination);
+    for (const module of modules ?? []) used.add(module);
+    others.push(...destination.others);
+    if (destination.doubt === "computed") computed.push(request);
+  }
+  return { followed, used, others, computed };
+}
