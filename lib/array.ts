@@ -7,6 +7,7 @@ import {
   $count,
   $each,
   $either,
+  $element,
   $new,
   $number,
   $passing,
@@ -57,7 +58,7 @@ export class Array {
     return index === 0 || index === -1 ? end(this) : $either($some(this), undefined);
   }
   concat(...others: Value[]): Value {
-    return $array(this.length === 0 ? $number() : $count(), $some(this), flatten($some(others)));
+    return $array(this.length === 0 ? $number() : $count(), flatten(this), flatten($some(others)));
   }
   slice(start: Value, stop: Value): Value {
     return $array(start === undefined && stop === undefined ? this.length : $number(), $some(this));
@@ -178,6 +179,10 @@ export class Array {
   toString(): Value {
     return $string();
   }
+  toLocaleString(locales: Value, options: Value): Value {
+    $some(this)?.toLocaleString(locales, options);
+    return $string();
+  }
 
   keys(): Value {
     return $iterator($number());
@@ -201,8 +206,9 @@ export namespace Array {
     return items;
   }
   export function from(source: Value, callback: Value, receiver: Value): Value {
-    const length = source.length;
-    const item = source[Symbol.iterator] ? $each(source) : $either(undefined, source[0]);
+    // Whatever has no length, such as a Set, may be empty or not.
+    const length = source.length ?? $number();
+    const item = source[Symbol.iterator] ? $each(source) : $either(undefined, $element(source));
     return $array(length, callback === undefined ? item : $call(callback, receiver, item, $number()));
   }
   export function fromAsync(source: Value, callback: Value, receiver: Value): Value {

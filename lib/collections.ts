@@ -3,6 +3,25 @@
 import { $boolean, $call, $each, $either, $new, $array, $number, type Value } from "./intrinsics.ts";
 import { $iterator } from "./iterator.ts";
 
+/** Puts in a value unless its key has one, and gives whichever it then has. */
+function insert(map: Value, value: Value): Value {
+  const held = map.$$value;
+  map.$$value = value;
+  return $either(held, value);
+}
+
+/** The items of anything that is like a Set, which is asked about the items of `own` too. */
+function consult(other: Value, own: Value): Value {
+  $either(other.size);
+  other.has(own.$$value);
+  const iterator = other.keys();
+  return $each({ [Symbol.iterator]: () => iterator });
+}
+
+function setOf(item: Value): Value {
+  return $new("Set", { $$value: item, size: $number() });
+}
+
 export class Map {
   $$key: Value;
   $$value: Value;
@@ -22,6 +41,14 @@ export class Map {
     this.$$key = key;
     this.$$value = value;
     return this;
+  }
+  getOrInsert(key: Value, value: Value): Value {
+    this.$$key = key;
+    return insert(this, value);
+  }
+  getOrInsertComputed(key: Value, compute: Value): Value {
+    this.$$key = key;
+    return insert(this, compute(key));
   }
   has(): Value {
     return $boolean();
@@ -69,6 +96,12 @@ export class WeakMap {
     this.$$value = value;
     return this;
   }
+  getOrInsert(_key: Value, value: Value): Value {
+    return insert(this, value);
+  }
+  getOrInsertComputed(key: Value, compute: Value): Value {
+    return insert(this, compute(key));
+  }
   has(): Value {
     return $boolean();
   }
@@ -112,9 +145,39 @@ export class Set {
   [Symbol.iterator](): Value {
     return $iterator(this.$$value);
   }
+
+  union(other: Value): Value {
+    return setOf($either(this.$$value, consult(other, this)));
+  }
+  intersection(other: Value): Value {
+    return setOf($either(this.$$value, consult(other, this)));
+  }
+  symmetricDifference(other: Value): Value {
+    return setOf($either(this.$$value, consult(other, this)));
+  }
+  difference(other: Value): Value {
+    consult(other, this);
+    return setOf(this.$$value);
+  }
+  isSubsetOf(other: Value): Value {
+    consult(other, this);
+    return $boolean();
+  }
+  isSupersetOf(other: Value): Value {
+    consult(other, this);
+    return $boolean();
+  }
+  isDisjointFrom(other: Value): Value {
+    consult(other, this);
+    return $boolean();
+  }
 }
 
 export class WeakSet {
+  constructor(items: Value) {
+    if (items) $each(items);
+  }
+
   add(): Value {
     return this;
   }

@@ -1,5 +1,6 @@
 // The operations that the models are written over. The models are never run: they are lowered like the checked
 // program, and say what may flow where. Order and repetition make no difference to that, so they have no loops.
+// A hidden field stands for all that a collection holds, so a write to one adds a value and takes none away.
 //
 // Each export of the other files here stands for the global of the same name. A member that a model lacks is outside
 // code: whatever it is given escapes, and it returns any value of its declared type.
@@ -10,6 +11,8 @@ export type Value = any;
 export declare function $either(...values: Value[]): Value;
 /** Any element of an array, or the value of any field of an object. */
 export declare function $some(object: Value): Value;
+/** Any element of an array, or the value of any field of an object whose name is an index. */
+export declare function $element(object: Value): Value;
 /** Any value that iterating over `iterable` gives. */
 export declare function $each(iterable: Value): Value;
 export declare function $awaited(value: Value): Value;

@@ -9,6 +9,7 @@ import {
   $escape,
   $new,
   $number,
+  $outside,
   $passing,
   type Value,
 } from "./intrinsics.ts";
@@ -30,6 +31,7 @@ export function $iterate(source: Value): Value {
 export function $delegate(source: Value, sent: Value): Value {
   const iterator = $either(source[Symbol.iterator]?.(), source[Symbol.asyncIterator]?.());
   const step = $awaited(iterator?.next(sent));
+  iterator?.throw?.($outside());
   return step.done ? step.value : $either();
 }
 
@@ -87,6 +89,11 @@ export class Generator {
   }
   forEach(callback: Value): void {
     callback(this.$$value, $number());
+  }
+  reduce(callback: Value, ...start: Value[]): Value {
+    let sum = start.length === 0 ? this.$$value : start[0];
+    while ($boolean()) sum = callback(sum, this.$$value, $number());
+    return sum;
   }
   take(): Value {
     return $iterator(this.$$value);

@@ -7,12 +7,14 @@ import {
   $call,
   $each,
   $either,
+  $element,
   $escape,
   $new,
   $number,
   $put,
   $some,
   $string,
+  $symbol,
   type Value,
 } from "./intrinsics.ts";
 
@@ -20,6 +22,13 @@ import {
 function putByName(object: Value, value: Value): Value {
   if (Array.isArray(object)) $assign(object, { [$string()]: value });
   return $put(object, value);
+}
+
+/** Calls with the arguments in an array, or in any object that has indices. */
+function callWith(callee: Value, receiver: Value, args: Value): Value {
+  if (!args) return $call(callee, receiver);
+  if (Array.isArray(args)) return $call(callee, receiver, ...args);
+  return $call(callee, receiver, ...$array($number(), $element(args), undefined));
 }
 
 export function Object(value: Value): Value {
@@ -98,7 +107,7 @@ export class Function {
     return $call(this, receiver, ...args);
   }
   apply(receiver: Value, args: Value): Value {
-    return args ? $call(this, receiver, ...args) : $call(this, receiver);
+    return callWith(this, receiver, args);
   }
   bind(receiver: Value, ...bound: Value[]): Value {
     if (bound.length === 0) return (...args: Value[]) => $call(this, receiver, ...args);
@@ -116,10 +125,10 @@ export class Error {
   declare name: Value;
   declare message: Value;
   declare stack: Value;
-  cause: Value;
+  declare cause: Value;
 
   constructor(_message: Value, options: Value) {
-    this.cause = options?.cause;
+    if (options !== undefined) $assign(this, { cause: options.cause });
   }
 
   toString(): Value {
@@ -140,20 +149,25 @@ export class SyntaxError extends Error {}
 export namespace JSON {
   export function stringify(value: Value, replacer: Value): Value {
     if (typeof replacer === "function") $escape([value, replacer]);
-    return $either($string(), typeof value === "undefined" || typeof value === "function" ? undefined : $either());
+    const hasText = value !== undefined && typeof value !== "function" && typeof value !== "symbol";
+    return hasText && typeof replacer !== "function" && !value?.toJSON ? $string() : $either($string(), undefined);
   }
 }
 
-/** The original stands for its copy, which can hold the same. A copy of an instance of a class is a plain object. */
+/**
+ * The original stands for its copy, which can hold the same. A second object shows that they need not be one, and that
+ * a copy of an instance of a class is a plain object.
+ */
 export function structuredClone(value: Value): Value {
-  return typeof value === "object" && value !== null && value.constructor !== Object && !Array.isArray(value)
-    ? $either(value, { ...value })
-    : value;
+  if (typeof value !== "object" || value === null) return value;
+  return $either(value, Array.isArray(value) ? $array(value.length, $some(value)) : { ...value });
 }
 
 export namespace Reflect {
   export const has = Object.is;
-  export const ownKeys = Object.keys;
+  export function ownKeys(): Value {
+    return $array($number(), $string(), $symbol());
+  }
   export function set(object: Value, _key: Value, value: Value, receiver: Value): Value {
     putByName($either(object, receiver), value);
     return $boolean();
@@ -170,7 +184,7 @@ export namespace Reflect {
     return $boolean();
   }
   export function apply(callee: Value, receiver: Value, args: Value): Value {
-    return $call(callee, receiver, ...args);
+    return callWith(callee, receiver, args);
   }
 }
 

@@ -1,12 +1,12 @@
 // Promise, and the timers. A rejection is a `throw`: its reason escapes, and a handler gets an outside value.
 
-import { $array, $awaited, $call, $each, $either, $escape, $new, $outside, type Value } from "./intrinsics.ts";
+import { $array, $awaited, $call, $each, $either, $escape, $new, $number, $outside, type Value } from "./intrinsics.ts";
 
 function resolved(value: Value): Value {
   return $new("Promise", { $$value: $awaited(value) });
 }
 
-function reject(reason: Value): void {
+function abandon(reason: Value): void {
   $escape(reason);
 }
 
@@ -15,7 +15,7 @@ export class Promise {
 
   constructor(executor: Value) {
     this.$$value = $either();
-    executor((value: Value) => void (this.$$value = $awaited(value)), reject);
+    executor((value: Value) => void (this.$$value = $awaited(value)), abandon);
   }
 
   then(onValue: Value, onReason: Value): Value {
@@ -31,7 +31,7 @@ export class Promise {
     return resolved($either(this.$$value, typeof onReason === "function" ? onReason($outside()) : $either()));
   }
   finally(onSettled: Value): Value {
-    onSettled?.();
+    void $awaited(onSettled?.());
     return resolved(this.$$value);
   }
 }
@@ -44,17 +44,21 @@ export namespace Promise {
     $escape(reason);
     return resolved($either());
   }
+  export function withResolvers(): Value {
+    const promise = resolved($either());
+    return { promise, resolve: (value: Value) => void (promise.$$value = $awaited(value)), reject: abandon };
+  }
   export function all(items: Value): Value {
     if (items.length === 2) return resolved([$awaited(items[0]), $awaited(items[1])]);
     if (items.length === 3) return resolved([$awaited(items[0]), $awaited(items[1]), $awaited(items[2])]);
-    return resolved($array(items.length, $awaited($each(items))));
+    return resolved($array(items.length ?? $number(), $awaited($each(items))));
   }
   export function allSettled(items: Value): Value {
     const outcome = $either(
       { status: "fulfilled", value: $awaited($each(items)) },
       { status: "rejected", reason: $outside() },
     );
-    return resolved($array(items.length, outcome));
+    return resolved($array(items.length ?? $number(), outcome));
   }
   export function any(items: Value): Value {
     return resolved($each(items));

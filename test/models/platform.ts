@@ -4,7 +4,14 @@ export const newerThanNode20: readonly string[] = [
   "Array.fromAsync",
   "Map.groupBy",
   "Object.groupBy",
-  ..."map flatMap filter find every some forEach take drop toArray".split(" ").map((name) => `Generator#${name}`),
+  "Promise.withResolvers",
+  ...["Map", "WeakMap"].flatMap((owner) => [`${owner}#getOrInsert`, `${owner}#getOrInsertComputed`]),
+  ..."union intersection symmetricDifference difference isSubsetOf isSupersetOf isDisjointFrom"
+    .split(" ")
+    .map((name) => `Set#${name}`),
+  ..."map flatMap filter find every some forEach reduce take drop toArray"
+    .split(" ")
+    .map((name) => `Generator#${name}`),
 ];
 
 /** No global stands for generators, and one model stands for both kinds. */

@@ -2,7 +2,7 @@
 
 import type * as ast from "typescript/ast";
 import { ANY_FIELD, AWAITED, EACH_FIELD, ITERATED } from "../../core/fields.ts";
-import type { Computed, Value } from "../../core/program.ts";
+import type { Computed, KeySort, Value } from "../../core/program.ts";
 import { constantOf } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
 import { writeField } from "../places/accesses.ts";
@@ -10,9 +10,9 @@ import { writeField } from "../places/accesses.ts";
 type Intrinsic = (cx: Context, args: readonly Value[], node: ast.Node) => Value;
 
 const load =
-  (field: string): Intrinsic =>
+  (field: string, keyIs?: KeySort): Intrinsic =>
   (cx, [object], node) =>
-    cx.b.emit({ op: "load", object: object!, field }, cx.span(node));
+    cx.b.emit({ op: "load", object: object!, field, keyIs }, cx.span(node));
 
 const store =
   (field: string): Intrinsic =>
@@ -28,6 +28,7 @@ const compute =
 
 export const intrinsics: ReadonlyMap<string, Intrinsic> = new Map<string, Intrinsic>([
   ["$some", load(ANY_FIELD)],
+  ["$element", load(ANY_FIELD, "index")],
   ["$each", load(ITERATED)],
   ["$awaited", load(AWAITED)],
   ["$put", store(ANY_FIELD)],

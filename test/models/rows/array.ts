@@ -7,6 +7,12 @@ export const array: Rows = {
   "Array.from an iterable": [`Array.from([c()]); Array.from(new Set([a(), b()])).forEach(see);`, "A B", "C"],
   "Array.from with a callback": [`Array.from([c()], b).forEach(see);`, "B", "C"],
   "Array.from a length": [`Array.from({ length: 1 }, (x: undefined) => (see(x), c()));`, "undefined", "C"],
+  "Array.from an array-like": [
+    `c(); const o = { length: 2, 0: a(), 1: b() }; Array.from<Term>(o).forEach(see);`,
+    "A B",
+    "C",
+  ],
+  "Array#toLocaleString": [`[{ x: a(), toLocaleString() { see(this.x); return c(); } }].toLocaleString();`, "A", "C"],
   "Array.fromAsync": [`c(); Array.fromAsync([Promise.resolve(a())]).then((xs) => xs.forEach(see));`, "A", "C"],
 
   "Array#at an end": [`see([a(), b()].at(-1));`, "B", "undefined"],

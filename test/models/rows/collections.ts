@@ -6,6 +6,16 @@ export const collections: Rows = {
   "Map.groupBy": [`for (const group of Map.groupBy([a(), b()], c).values()) group.forEach(see);`, "A B", "C"],
   "Map#get": [`const k = c(), m = new Map([[k, a()]]); see(m.get(k)); see(m.get(c()));`, "A undefined", "C"],
   "Map#set": [`const m = new Map<Term, Term>(); m.set(c(), a()).set(c(), b()); m.forEach(see);`, "A B", "C"],
+  "Map#getOrInsert": [
+    `const k = c(), m = new Map([[k, a()]]); see(m.getOrInsert(k, a())); m.getOrInsert(c(), b()); m.forEach(see);`,
+    "A B",
+    "C",
+  ],
+  "Map#getOrInsertComputed": [
+    `const m = new Map<Term, Term>(); m.getOrInsertComputed(c(), b); m.forEach(see);`,
+    "B",
+    "C",
+  ],
   "Map#has": [`const m = new Map([[a(), 0]]); if (!m.has(c())) for (const k of m.keys()) see(k);`, "A", "C"],
   "Map#delete": [`const k = c(), m = new Map([[k, a()]]); if (m.delete(k)) see(m.get(k));`, "undefined", "C"],
   "Map#clear": [`const m = new Map([[c(), a()]]); m.clear(); if (m.size === 0) see(b());`, "B", "C"],
@@ -18,6 +28,12 @@ export const collections: Rows = {
   WeakMap: [`const k = c(); see(new WeakMap([[k, a()]]).get(k));`, "A", "C"],
   "WeakMap#get": [`see(new WeakMap([[c(), a()]]).get(c()));`, "undefined", "C"],
   "WeakMap#set": [`const k = c(); see(new WeakMap<Term, Term>().set(k, b()).get(k));`, "B", "C"],
+  "WeakMap#getOrInsert": [
+    `const k = c(), m = new WeakMap<Term, Term>(); m.getOrInsert(k, b()); see(m.get(k));`,
+    "B",
+    "C",
+  ],
+  "WeakMap#getOrInsertComputed": [`see(new WeakMap<Term, Term>().getOrInsertComputed(c(), b));`, "B", "C"],
   "WeakMap#has": [`const k = c(), m = new WeakMap([[k, a()]]); if (m.has(k)) see(m.get(k));`, "A", "C"],
   "WeakMap#delete": [`const k = c(), m = new WeakMap([[k, a()]]); if (m.delete(k)) see(m.get(k));`, "undefined", "C"],
 
@@ -30,6 +46,13 @@ export const collections: Rows = {
   "Set#keys": [`new Set([c()]).keys(); for (const t of new Set([a()]).keys()) see(t);`, "A", "C"],
   "Set#values": [`new Set([c()]).values(); for (const t of new Set([a()]).values()) see(t);`, "A", "C"],
   "Set#entries": [`new Set([c()]).entries(); for (const [t] of new Set([a()]).entries()) see(t);`, "A", "C"],
+  "Set#union": [`new Set([c()]).union(new Set()); new Set([a()]).union(new Set([b()])).forEach(see);`, "A B", "C"],
+  "Set#intersection": [`const t = a(); c(); new Set([t]).intersection(new Set([t])).forEach(see);`, "A", "C"],
+  "Set#symmetricDifference": [`c(); new Set([a()]).symmetricDifference(new Set([b()])).forEach(see);`, "A B", "C"],
+  "Set#difference": [`new Set([a()]).difference(new Set([c()])).forEach(see);`, "A", "C"],
+  "Set#isSubsetOf": [`new Set([a()]).isSubsetOf({ size: 1, has: see, keys: () => [c()].values() });`, "A", "C"],
+  "Set#isSupersetOf": [`const s = new Set([a()]); if (!s.isSupersetOf(new Set([c()]))) s.forEach(see);`, "A", "C"],
+  "Set#isDisjointFrom": [`const s = new Set([a()]); if (s.isDisjointFrom(new Set([c()]))) s.forEach(see);`, "A", "C"],
   "Set#@@iterator": [`[...new Set([c()])]; [...new Set([a(), b()])].forEach(see);`, "A B", "C"],
 
   WeakSet: [`const t = a(); if (new WeakSet([t, c()]).has(t)) see(t);`, "A", "C"],

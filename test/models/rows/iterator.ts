@@ -50,5 +50,6 @@ export const iterator: Rows = {
   "Generator#forEach": [`[a(), b()].values().forEach((t) => (see(t), c()));`, "A B", "C"],
   "Generator#take": [`[c()].values().take(1); for (const t of [a(), b()].values().take(1)) see(t);`, "A", "C"],
   "Generator#drop": [`[c()].values().drop(1); for (const t of [a(), b()].values().drop(1)) see(t);`, "B", "C"],
+  "Generator#reduce": [`see([c()].values().reduce<Term>((sum) => (see(sum), b()), a()));`, "A B", "C"],
   "Generator#toArray": [`[c()].values().toArray(); [a(), b()].values().toArray().forEach(see);`, "A B", "C"],
 };

@@ -22,6 +22,11 @@ export const promise: Rows = {
     "C",
   ],
   "Promise.any": [`Promise.any([Promise.reject<Term>(c()), Promise.resolve(a())]).then(see);`, "A", "C"],
+  "Promise.withResolvers": [
+    `c(); const { promise, resolve } = Promise.withResolvers<Term>(); promise.then(see); resolve(a());`,
+    "A",
+    "C",
+  ],
   "Promise.race": [`Promise.race([c()]); Promise.race([Promise.resolve(a())]).then(see);`, "A", "C"],
   "Promise#then": [`Promise.resolve(c()).then(async () => b()).then(see);`, "B", "C"],
   "Promise#then on a rejection": [`Promise.reject(c()).then(a, b).then(see);`, "B", "C"],
