@@ -93,8 +93,8 @@ export class Builder {
     return value;
   }
 
-  load(object: Value, field: string, span: Span): Value {
-    return this.number(`${object}.${field}`, true, () => this.emit({ op: "load", object, field }, span));
+  load(object: Value, field: string, span: Span, mayMiss?: true): Value {
+    return this.number(`${object}.${field}`, true, () => this.emit({ op: "load", object, field, mayMiss }, span));
   }
 
   /** Gives a `load` its hint. Any other value has a declared type already. */
@@ -117,10 +117,11 @@ export class Builder {
   }
 
   /** Runs `build`, and then takes the heap to be as it was. */
-  unobserved(build: () => void): void {
+  unobserved<Result>(build: () => Result): Result {
     const { epoch } = this.state;
-    build();
+    const result = build();
     this.state = { variables: this.state.variables, epoch };
+    return result;
   }
 
   read(variable: Variable): Value | undefined {

@@ -11,9 +11,10 @@ import { booleanOf } from "./emit/branches.ts";
 import type { Context } from "./emit/context.ts";
 import { call, construction, emitCall, taggedTemplate } from "./expressions/calls.ts";
 import { arrayLiteral, jsx, objectLiteral } from "./expressions/literals.ts";
-import { binary, conditional, converted, unary } from "./expressions/operators.ts";
+import { binary, conditional, unary } from "./expressions/operators.ts";
 import { chain, objectOf, placeOf, readPlace, writeField, writePlace } from "./places/accesses.ts";
 import { initialise, read, readMeaning, typed } from "./places/variables.ts";
+import { exposesGlobal } from "./platform/patches.ts";
 import { type Access, bare, erased, hasModifier, isAccess, literalOf } from "./syntax.ts";
 import { patternChain } from "./ts-pattern/chains.ts";
 
@@ -62,7 +63,7 @@ export function expression(cx: Context, outer: ast.Node): Value {
       const text = JSON.stringify([node.head.text, ...spans.map((span) => span.literal.text)]);
       return cx.compute(
         `template ${text}`,
-        spans.map((span) => converted(cx, cx.expression(span.expression), "text")),
+        spans.map((span) => cx.runsUnseen("text", cx.expression(span.expression))),
         "string",
         node,
       );
@@ -111,7 +112,8 @@ function identifier(cx: Context, node: ast.Identifier): Value {
     if (node.text === "NaN") return cx.compute("NaN", [], "number", node);
     if (node.text === "Infinity") return cx.literal(Infinity, node);
   }
-  return readMeaning(cx, meaning, node);
+  const value = readMeaning(cx, meaning, node);
+  return !cx.body.source.model && exposesGlobal(cx.names, node) ? cx.either([value, cx.outside(node)], node) : value;
 }
 
 function access(cx: Context, node: Access): Value {

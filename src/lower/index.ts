@@ -11,7 +11,7 @@ import { type LoweringOptions, Shared } from "./emit/shared.ts";
 import { expression } from "./expressions.ts";
 import type { Meaning } from "./names/names.ts";
 import { Binding } from "./names/scopes.ts";
-import { assign, readMeaning } from "./places/variables.ts";
+import { assign, hoistVars, readMeaning } from "./places/variables.ts";
 import { prefetchTypes } from "./prefetch.ts";
 import { statement } from "./statements.ts";
 import { entriesOf, statements } from "./statements/declarations.ts";
@@ -37,6 +37,7 @@ export function lower(
     onProgress?.(index, files.length);
     return topLevel(shared, file, (cx) => {
       if (broken.has(file)) distrust(cx, file);
+      hoistVars(cx, file);
       statements(cx, file.statements);
     });
   });

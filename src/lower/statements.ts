@@ -114,6 +114,9 @@ function jump(cx: Context, node: ast.BreakStatement | ast.ContinueStatement): vo
   );
   if (target === undefined) return;
   if (target.finallies < cx.finallies) cx.b.lapse("call");
+  for (const { iterated } of cx.targets.slice(cx.targets.indexOf(target) + (breaks ? 0 : 1))) {
+    if (iterated !== undefined) cx.runsUnseen("closing", iterated);
+  }
   // The `break` at the end of a clause is how a `switch` ends, and not an early way out.
   const isOrdinary = target.kind === "switch" && target === cx.targets.at(-1) && endsClause(node);
   if (!isOrdinary) cx.exits++;

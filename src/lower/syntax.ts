@@ -137,6 +137,13 @@ export function erased(node: ast.Node): Syntax {
   }
 }
 
+/** The expression with all that `erased` would take off it. */
+export function outermost(node: ast.Node): ast.Node {
+  return node.parent.kind !== SyntaxKind.SourceFile && erased(node.parent) === erased(node)
+    ? outermost(node.parent)
+    : node;
+}
+
 export function isFunction(node: Syntax): node is FunctionSyntax {
   switch (node.kind) {
     case SyntaxKind.FunctionDeclaration:
@@ -152,11 +159,17 @@ export function isFunction(node: Syntax): node is FunctionSyntax {
   }
 }
 
+export const isLoop = ({ kind }: ast.Node): boolean =>
+  kind >= SyntaxKind.DoStatement && kind <= SyntaxKind.ForOfStatement;
+
 export const isAccess = (node: Syntax): node is Access =>
   node.kind === SyntaxKind.PropertyAccessExpression || node.kind === SyntaxKind.ElementAccessExpression;
 
 export const isAssignment = (operator: SyntaxKind): boolean =>
   operator >= SyntaxKind.FirstAssignment && operator <= SyntaxKind.LastAssignment;
+
+export const isEquality = (operator: SyntaxKind): boolean =>
+  operator >= SyntaxKind.EqualsEqualsToken && operator <= SyntaxKind.ExclamationEqualsEqualsToken;
 
 export const isIncrement = (node: Syntax): boolean =>
   (node.kind === SyntaxKind.PrefixUnaryExpression || node.kind === SyntaxKind.PostfixUnaryExpression) &&
@@ -164,6 +177,16 @@ export const isIncrement = (node: Syntax): boolean =>
 
 export function hasModifier(node: ast.Node, flags: ModifierFlags): boolean {
   return (((node as Partial<ast.ModifiersBase>).modifierFlags ?? ModifierFlags.None) & flags) !== 0;
+}
+
+export const isStatic = (member: ast.Node): boolean => hasModifier(member, ModifierFlags.Static);
+
+/** The expression, if it is `left = right`. */
+export function assignmentOf(expression: ast.Node): ast.BinaryExpression | undefined {
+  const node = bare(expression);
+  return node.kind === SyntaxKind.BinaryExpression && node.operatorToken.kind === SyntaxKind.EqualsToken
+    ? node
+    : undefined;
 }
 
 export function decoratorsOf(node: ast.Node): ast.Decorator[] {

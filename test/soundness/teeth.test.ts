@@ -61,8 +61,14 @@ function firstWith(wanted: Fault["kind"], check: Checker): Outcome {
 
 /** The models of built-ins are spared, so that a fault is owed to the generated program's own code. */
 function damaged(program: Program, damage: Damage): Program {
+  const replaced = (each: Instruction): Instruction => ({
+    ...(damage(each) || each),
+    block: each.block,
+    span: each.span,
+    type: each.type,
+  });
   const functions = program.functions.map((fn) =>
-    fn.span.source.model ? fn : { ...fn, values: fn.values.map((each) => ({ ...each, ...damage(each) })) },
+    fn.span.source.model ? fn : { ...fn, values: fn.values.map(replaced) },
   );
   return { ...program, functions };
 }

@@ -7,14 +7,15 @@ import { LENGTH } from "../../core/fields.ts";
 import type { SiteRule } from "../../core/findings.ts";
 import type { BlockId, Value } from "../../core/program.ts";
 import type { Type } from "../../core/types.ts";
-import { branch, branchOnType, is, NULLISH } from "../emit/branches.ts";
+import { branch, branchOnType, is, NULLISH, TRUTHY } from "../emit/branches.ts";
 import type { Context, Typing } from "../emit/context.ts";
 import { isConstAssertion } from "../names/names.ts";
+import { isLengthOf } from "../places/bounds.ts";
 import { typed } from "../places/variables.ts";
-import { bare, erased, isFunction, lastName, literalOf, type Syntax } from "../syntax.ts";
+import { bare, erased, type FunctionSyntax, isFunction, lastName, literalOf, type Syntax } from "../syntax.ts";
 import { discriminate, type Discrimination } from "../types/discriminate.ts";
 import { inlinable, inlineWith } from "./inlining.ts";
-import { type Contract, isDeliberate } from "./signatures.ts";
+import { type Assertion, isDeliberate } from "./signatures.ts";
 
 type Cast = ast.AsExpression | ast.TypeAssertion;
 
@@ -28,63 +29,105 @@ function check(cx: Context, rule: SiteRule, node: ast.Node, lower: (yes: Label, 
   cx.b.place(passed);
 }
 
-/** Unless the callee is inlined, `prepare` lowers it and its other arguments, and `call` makes the call for one outcome. */
-export function assertion(
-  cx: Context,
-  node: ast.CallExpression,
-  contract: Contract & { does: "assert" },
-  prepare: () => void,
-  call: (asserted: Value) => void,
-): void {
+/** Evaluates a callee, and gives the function that emits a call of it. */
+type Prepare = () => (args: readonly Value[]) => void;
+
+/** The check of an assertion, lowered as far as its two outcomes. */
+interface Outcomes {
+  readonly passed: Label;
+  readonly failed: Label;
+}
+
+export function assertion(cx: Context, node: ast.CallExpression, contract: Assertion, prepare: Prepare): void {
   const { b } = cx;
-  const argument = node.arguments[contract.parameter]!;
   const [passed, failed, done] = [new Label(), new Label(), new Label()];
   const callee = contract.type ? inlinable(cx, node, true) : undefined;
-  let value: Value | undefined;
-  const branchOnClaim = (subject: Value, type: ast.Node | Type, yes: Label): void => {
-    const { types } = cx.shared;
-    const part = "kind" in type ? types.of(cx.shared.ref(type)) : type;
-    const lists = discriminate(types, types.of(cx.shared.ref(argument)), part, true);
-    if (lists) branchOnType(cx, subject, lists, cx.span(node), yes, failed);
-    else b.jump(yes);
-    if (!lists && !callee) leaveSitesInside(cx, node.expression);
-  };
-  const id = cx.deciding(() => {
-    if (callee) {
-      const args = [...node.arguments].map((each) => cx.expression(each));
-      const [start, refused] = [b.blocks.length - 1, new Label()];
-      const finish = (result: ast.Node | undefined): void => b.jump(passed, result && cx.expression(result));
-      inlineWith(cx, callee, cx.expression(node.expression), args, node, { return: finish, failed: refused });
-      b.place(refused);
-      if (cx.body.failed || !testsOnlyResults(cx, start)) return b.jump(failed);
-      // The body does not show which constructors it refuses, so the site goes by the asserted type.
-      const unexplained = new Label();
-      branchOnClaim(args[contract.parameter]!, contract.type!, unexplained);
-      b.place(unexplained);
-      return b.end({ to: "throw" });
-    }
-    cx.b.unobserved(prepare);
-    if (contract.type === undefined) return cx.condition(argument, passed, failed);
-    value = cx.expression(argument);
-    branchOnClaim(value, contract.type, passed);
-  });
+  const id = cx.decidingCondition();
+  if (callee) cx.under(id, () => checkInline(cx, node, contract, callee, { passed, failed }));
+  const call = callee ? undefined : cx.under(id, () => checkArgument(cx, node, contract, prepare, { passed, failed }));
 
   // `assert(false)` tests nothing itself: it is a failure of the tests that lead to it.
   const unconditional = passed.edges.length === 0;
   b.place(failed);
-  if (!callee) call(value ?? cx.literal(false, argument));
+  call?.(false);
   if (!cx.body.failed && !isDeliberate(cx, node)) {
     cx.noteFailure(cx.span(node), unconditional ? cx.selection : { rule: "assert", conditions: [id], chained: false });
   }
-  if (cx.body.failed) b.jump(cx.body.failed);
-  else if (callee || contract.trusted) b.end({ to: "throw" });
-  else b.jump(done);
+  const mayGoOn = !callee && !contract.trusted;
+  if (cx.body.failed && mayGoOn) cx.perhaps(() => b.jump(cx.body.failed!));
+  else if (cx.body.failed) b.jump(cx.body.failed);
+  if (mayGoOn) b.jump(done);
+  else b.end({ to: "throw" });
 
   b.place(passed);
-  // An assertion that holds is taken to change nothing, so what is known of the heap stays known.
-  if (!callee) b.unobserved(() => call(value ?? cx.literal(true, argument)));
+  if (contract.quiet) b.unobserved(() => call?.(true));
+  else call?.(true);
   b.jump(done);
   b.place(done);
+}
+
+/** Goes by what the callee is declared to check. Gives the function that emits the call, for one outcome. */
+function checkArgument(
+  cx: Context,
+  node: ast.CallExpression,
+  { parameter, type }: Assertion,
+  prepare: Prepare,
+  { passed, failed }: Outcomes,
+): (holds: boolean) => void {
+  const items = [...node.arguments];
+  const argument = items[parameter]!;
+  if (type === undefined && !items.some((item) => item !== argument && cx.shared.mayHaveEffect(item))) {
+    // The other arguments change nothing, so they can come first, and leave the condition its own branches.
+    const call = cx.b.unobserved(prepare);
+    const others = cx.b.unobserved(() => items.toSpliced(parameter, 1).map((item) => cx.expression(item)));
+    cx.condition(argument, passed, failed);
+    return (holds) => call(others.toSpliced(parameter, 0, cx.literal(holds, argument)));
+  }
+  const call = prepare();
+  const args = items.map((item) => cx.expression(item));
+  if (type === undefined) branch(cx, args[parameter]!, TRUTHY, passed, failed);
+  else if (!branchOnClaim(cx, node, args[parameter]!, argument, type, { passed, failed })) {
+    leaveSitesInside(cx, node.expression);
+  }
+  return () => call(args);
+}
+
+/** Goes by what the callee's body does. */
+function checkInline(
+  cx: Context,
+  node: ast.CallExpression,
+  { parameter, type }: Assertion,
+  callee: FunctionSyntax,
+  { passed, failed }: Outcomes,
+): void {
+  const { b } = cx;
+  const args = [...node.arguments].map((each) => cx.expression(each));
+  const [start, refused, unexplained] = [b.blocks.length - 1, new Label(), new Label()];
+  const finish = (result: ast.Node | undefined): void => b.jump(passed, result && cx.expression(result));
+  inlineWith(cx, callee, cx.expression(node.expression), args, node, { return: finish, failed: refused });
+  b.place(refused);
+  if (cx.body.failed || !testsOnlyResults(cx, start)) return b.jump(failed);
+  // The body does not show which constructors it refuses, so the site goes by the asserted type.
+  branchOnClaim(cx, node, args[parameter]!, node.arguments[parameter]!, type!, { passed: unexplained, failed });
+  b.place(unexplained);
+  b.end({ to: "throw" });
+}
+
+/** Branches on whether the argument's value is of the asserted type. False if no test tells: it then passes. */
+function branchOnClaim(
+  cx: Context,
+  call: ast.Node,
+  value: Value,
+  argument: ast.Node,
+  claimed: ast.Node | Type,
+  { passed, failed }: Outcomes,
+): boolean {
+  const { types } = cx.shared;
+  const part = "kind" in claimed ? types.of(cx.shared.ref(claimed)) : claimed;
+  const lists = discriminate(types, types.of(cx.shared.ref(argument)), part, true);
+  if (lists) branchOnType(cx, value, lists, cx.span(call), passed, failed);
+  else cx.b.jump(passed);
+  return lists !== undefined;
 }
 
 /** If the expression names an assertion, no site stands for this use of it, so the failures in its body stay sites. */
@@ -169,8 +212,13 @@ function needNonEmpty(cx: Context, array: Value, node: ast.Node): void {
 /** The array in `xs[0]`, `xs[xs.length - 1]`, `xs.at(0)`, `xs.at(-1)`, `xs.pop()` or `xs.shift()`. */
 function arrayBehind(cx: Context, node: Syntax): ast.Node | undefined {
   if (node.kind === SyntaxKind.ElementAccessExpression) {
-    const index = node.argumentExpression.getText().replaceAll(" ", "");
-    const isEnd = index === "0" || index === `${node.expression.getText()}.length-1`;
+    const index = bare(node.argumentExpression);
+    const isLast =
+      index.kind === SyntaxKind.BinaryExpression &&
+      index.operatorToken.kind === SyntaxKind.MinusToken &&
+      literalOf(bare(index.right))?.value === 1 &&
+      isLengthOf(cx, index.left, node.expression);
+    const isEnd = isLast || literalOf(index)?.value === 0;
     return isEnd && isArray(cx, node.expression) ? node.expression : undefined;
   }
   const callee = node.kind === SyntaxKind.CallExpression ? bare(node.expression) : undefined;

@@ -3,14 +3,13 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { Label } from "../../core/builder.ts";
-import { LENGTH } from "../../core/fields.ts";
 import type { Comparison, Value } from "../../core/program.ts";
 import type { Type } from "../../core/types.ts";
 import { branch, branchOnType, compare, constantOf, is, NULLISH, require, TRUTHY } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
 import { fieldOf, readField } from "../places/accesses.ts";
 import { externalKey } from "../platform/externals.ts";
-import { bare, contains, type FunctionSyntax, isAccess, lastName, literalOf, type Syntax, syntax } from "../syntax.ts";
+import { bare, contains, type FunctionSyntax, lastName, literalOf, type Syntax, syntax } from "../syntax.ts";
 import { discriminate, type Discrimination } from "../types/discriminate.ts";
 import { inlineCondition, inlinedPredicate } from "./inlining.ts";
 import { membersSought } from "./membership.ts";
@@ -95,17 +94,20 @@ export function operand(cx: Context, expression: ast.Node): Value {
   const constant = cx.names.constant(node);
   if (constant) return cx.literal(constant.value, node);
   const value = cx.expression(node);
-  const type = isConstantLike(cx, node) ? cx.type(node) : undefined;
+  const type = isConstantLike(cx, node) ? cx.currentType(node) : undefined;
   const [only, other] = type === undefined ? [] : cx.shared.types.of(type).alternatives;
   return only?.constructor.sort === "literal" && !other ? cx.literal(only.constructor.value, node) : value;
 }
 
-/** A member of an ambient enum or a `static readonly` field, by the custom of naming their owners with a capital. */
+/** Whether it may be a member of an ambient enum, a `static readonly` field, or an entry of a table of constants. */
 function isConstantLike(cx: Context, node: Syntax): boolean {
-  if (!isAccess(node)) return false;
+  if (node.kind !== SyntaxKind.PropertyAccessExpression) return false;
   const owner = cx.names.of(node.expression);
-  const isModuleLevel = owner !== undefined && (owner.is !== "binding" || owner.binding.scope.global);
-  return isModuleLevel && /^[A-Z]/.test(lastName(node.expression) ?? "");
+  if (owner?.is !== "binding") return owner !== undefined;
+  const { declaration, reassigned, scope } = owner.binding;
+  // An annotation is what makes a variable a value to match on, and its fields with it.
+  const isTable = declaration.kind === SyntaxKind.VariableDeclaration && declaration.type === undefined;
+  return scope.global && !reassigned && (isTable || declaration.kind === SyntaxKind.ClassDeclaration);
 }
 
 function binaryCondition(cx: Context, node: ast.BinaryExpression, yes: Label, no: Label): boolean {
@@ -118,7 +120,8 @@ function binaryCondition(cx: Context, node: ast.BinaryExpression, yes: Label, no
     cx.b.place(next);
     condition(cx, node.right, yes, no);
   } else if (ordering) {
-    compare(cx, operand(cx, node.left), ordering, operand(cx, node.right), yes, no);
+    const [left, right] = [operand(cx, node.left), operand(cx, node.right)];
+    compare(cx, cx.runsUnseen("number", left), ordering, cx.runsUnseen("number", right), yes, no);
   } else if (equality) {
     const [left, right] = [operand(cx, node.left), operand(cx, node.right)];
     hint(cx, left, node.left, right);
@@ -152,18 +155,18 @@ function looselyEqual(cx: Context, node: ast.Node, left: Value, right: Value, ye
   const [subject, other] = constantOf(cx, left) ? [right, left] : [left, right];
   const constant = constantOf(cx, other);
   if (constant && (constant.value ?? null) === null) return branch(cx, subject, NULLISH, yes, no);
-  // Nothing of another primitive type converts to a word, and a length is a number already.
+  // Nothing of another primitive type converts to a word.
   const isWord = typeof constant?.value === "string" && Number.isNaN(Number(constant.value));
-  const instruction = cx.b.at(subject);
-  const isLength = instruction.op === "load" && instruction.field === LENGTH && typeof constant?.value === "number";
-  if (isLength || (isWord && isPrimitive(cx, node, subject === left)))
-    return branch(cx, subject, is(constant.value), yes, no);
+  if (isWord && isPrimitive(cx, node, subject === left)) return branch(cx, subject, is(constant.value), yes, no);
   // What is strictly equal is loosely equal too.
   const unequal = new Label();
   compare(cx, subject, "===", other, yes, unequal);
   cx.b.place(unequal);
   if (constant && sharesType(cx, node, constant.value)) cx.b.jump(no);
-  else branch(cx, cx.compute("==", [left, right], "boolean", node), TRUTHY, yes, no);
+  else {
+    const operands = [left, right].map((each) => cx.runsUnseen("text", each));
+    branch(cx, cx.compute("==", operands, "boolean", node), TRUTHY, yes, no);
+  }
 }
 
 /** Whether the left or the right operand is declared to be no object, which `==` could convert to any text. */

@@ -1,4 +1,4 @@
-// Whether a call fails or asserts, by the declaration of its callee.
+// Whether a call fails or asserts, by the declaration of its callee. Only one with no body is taken at its word.
 
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
@@ -21,14 +21,27 @@ import {
   syntax,
 } from "../syntax.ts";
 import type { Signature } from "../types/table.ts";
+import { alwaysFail, type Halts, returns, statementsOf } from "./endings.ts";
 
 export type Contract =
   | { readonly does: "never" }
-  /** `type` is set for `asserts parameter is type`. If not `trusted`, a value that fails the check may yet get past. */
-  | { readonly does: "assert"; readonly parameter: number; readonly type?: ast.Node | Type; readonly trusted: boolean };
+  /** It is declared never to return, so a call is a failure. But its body may return, and the run then goes on. */
+  | { readonly does: "complain" }
+  | Assertion;
 
-/** Through how many functions without an annotation a failure is followed. */
-const MAX_WRAPPERS = 3;
+export interface Assertion {
+  readonly does: "assert";
+  readonly parameter: number;
+  /** Set for `asserts parameter is type`. */
+  readonly type?: ast.Node | Type;
+  /** If not, a value that fails the check may yet get past. */
+  readonly trusted: boolean;
+  /** It changes nothing when the check passes. */
+  readonly quiet: boolean;
+}
+
+/** Through how many functions a failure is followed. One that lies deeper may not happen. */
+const MAX_WRAPPERS = 4;
 
 /** A `break` shows that some clause of a `switch` does not fail. */
 const signsOfWork = new Set([
@@ -39,36 +52,50 @@ const signsOfWork = new Set([
   SyntaxKind.WhileStatement,
 ]);
 
-export function contractOf(cx: Context, callee: ast.Node): Contract | undefined {
+/** `depth` counts the functions through which a failure has been followed to this callee. */
+export function contractOf(cx: Context, callee: ast.Node, depth = 0): Contract | undefined {
   if (cx.body.source.model) return undefined;
   const literal = erased(callee);
   const declaration = isFunction(literal) ? literal : cx.names.function(callee);
-  if (declaration) return declaredContract(cx, declaration);
-  const signature = externalSignature(cx, callee) ?? otherSignature(cx, callee);
-  if (signature?.never) return { does: "never" };
-  return signature?.asserts && { does: "assert", ...signature.asserts, trusted: true };
+  if (declaration) return declaredContract(cx, declaration, depth);
+  const external = externalSignature(cx, callee);
+  const signature = external ?? otherSignature(cx, callee);
+  if (!signature?.never && !signature?.asserts) return undefined;
+  const bodies = external ? [] : bodiesOf(cx, callee);
+  if (!signature.asserts) {
+    const mayBeIt = (body: FunctionSyntax): boolean =>
+      (body.type?.kind ?? SyntaxKind.NeverKeyword) === SyntaxKind.NeverKeyword;
+    return { does: bodies?.filter(mayBeIt).every((body) => halts(cx, body, depth)) ? "never" : "complain" };
+  }
+  const contracts = bodies?.map((body) => declaredContract(cx, body, depth));
+  const all = (promise: "trusted" | "quiet"): boolean =>
+    contracts?.every((each) => each?.does === "assert" && each[promise]) ?? false;
+  return { does: "assert", ...signature.asserts, trusted: all("trusted"), quiet: all("quiet") };
 }
 
-/** As `contractOf`, but only for a function of the program that never returns. The compiler is not asked. */
+/** As `contractOf`, but only for a function of the program that is meant never to return. */
 export function evidentFailure(cx: Context, callee: ast.Node): Contract | undefined {
   const declaration = cx.body.source.model ? undefined : cx.names.function(callee);
-  return declaration && neverReturns(cx, declaration) ? { does: "never" } : undefined;
+  return declaration && isMeantToFail(cx, declaration) ? declaredContract(cx, declaration) : undefined;
 }
 
 /** Whether the failures inside belong to the sites that call it. A main loop never returns either, but is no failure. */
 export const isFailureHelper = (declaration: FunctionSyntax): boolean =>
   !contains(declaration.body!, (node) => (isFunction(node) ? "skip" : signsOfWork.has(node.kind)));
 
-export function declaredContract(cx: Context, declaration: FunctionSyntax): Contract | undefined {
-  if (neverReturns(cx, declaration)) return { does: "never" };
+export function declaredContract(cx: Context, declaration: FunctionSyntax, depth = 0): Contract | undefined {
+  if (isMeantToFail(cx, declaration)) return { does: halts(cx, declaration, depth) ? "never" : "complain" };
   const result = resultType(declaration);
   const predicate = result && syntax(result);
   if (predicate?.kind !== SyntaxKind.TypePredicate || !predicate.assertsModifier) return undefined;
   const names = parametersOf(declaration).map(({ name }) => plainName(name));
   const parameter = names.indexOf(plainName(predicate.parameterName));
-  if (parameter < 0 && predicate.type === undefined) return undefined;
-  const trusted = predicate.type === undefined && failsUnless(cx, declaration, names[parameter]!);
-  return parameter < 0 ? undefined : { does: "assert", parameter, type: predicate.type, trusted };
+  if (parameter < 0) return undefined;
+  const halting = haltingAt(cx, depth + 1);
+  const trusted = predicate.type === undefined && failsUnless(declaration, names[parameter]!, halting);
+  const isFailing = (node: ast.Node): boolean => isStatement(node) && alwaysFail([node], halting);
+  const quiet = !cx.shared.mayHaveEffect(declaration.body!, isFailing);
+  return { does: "assert", parameter, type: predicate.type, trusted, quiet };
 }
 
 export function externalSignature(cx: Context, callee: ast.Node): Signature | undefined {
@@ -94,6 +121,14 @@ function otherSignature(cx: Context, callee: ast.Node): Signature | undefined {
   return hinted ? cx.shared.types.signatureOf(node) : undefined;
 }
 
+/** The functions of the program that a method may be. Undefined if the callee may be any function of its type. */
+function bodiesOf(cx: Context, callee: ast.Node): readonly FunctionSyntax[] | undefined {
+  const node = erased(callee);
+  return node.kind === SyntaxKind.PropertyAccessExpression
+    ? cx.shared.binder.members.bodiesOf(node.name.text)
+    : undefined;
+}
+
 /** An arrow function can assert only through the annotation of its variable. */
 function resultType(declaration: FunctionSyntax): ast.Node | undefined {
   const parent = syntax(declaration.parent);
@@ -101,12 +136,8 @@ function resultType(declaration: FunctionSyntax): ast.Node | undefined {
   return annotation?.kind === SyntaxKind.FunctionType ? (annotation as ast.FunctionTypeNode).type : declaration.type;
 }
 
-function statementsOf(body: ast.Node | undefined): ast.Node[] {
-  const node = body && syntax(body);
-  return node?.kind === SyntaxKind.Block ? [...node.statements] : node ? [node] : [];
-}
-
-function neverReturns(cx: Context, declaration: FunctionSyntax, depth = 0): boolean {
+/** Whether it is declared `never`, or has no annotation and plainly ends in a failure. */
+function isMeantToFail(cx: Context, declaration: FunctionSyntax, depth = 0): boolean {
   const result = resultType(declaration);
   if (result) return result.kind === SyntaxKind.NeverKeyword;
   const statements = statementsOf(declaration.body);
@@ -114,37 +145,40 @@ function neverReturns(cx: Context, declaration: FunctionSyntax, depth = 0): bool
   if (last === undefined || isSuspending(declaration)) return false;
   if (last.kind === SyntaxKind.ThrowStatement) return !returns(declaration.body!);
   const end = syntax(last);
-  const isStatement = end.kind === SyntaxKind.ExpressionStatement || end.kind === SyntaxKind.ReturnStatement;
-  const call = isStatement ? end.expression && bare(end.expression) : bare(end);
+  const wraps = end.kind === SyntaxKind.ExpressionStatement || end.kind === SyntaxKind.ReturnStatement;
+  const call = wraps ? end.expression && bare(end.expression) : bare(end);
   if (call?.kind !== SyntaxKind.CallExpression || depth === MAX_WRAPPERS || !statements.every(isStraight)) return false;
   const callee = cx.names.function(call.expression);
-  return callee !== undefined && neverReturns(cx, callee, depth + 1);
+  return callee !== undefined && isMeantToFail(cx, callee, depth + 1);
 }
+
+const isStatement = ({ kind }: ast.Node): boolean =>
+  kind === SyntaxKind.Block || (kind >= SyntaxKind.FirstStatement && kind <= SyntaxKind.LastStatement);
 
 const isStraight = ({ kind }: ast.Node): boolean =>
   kind === SyntaxKind.ExpressionStatement || kind === SyntaxKind.VariableStatement;
 
-const returns = (body: ast.Node): boolean =>
-  contains(body, (node) => (isFunction(node) ? "skip" : node.kind === SyntaxKind.ReturnStatement));
+/** Whether the body bears out that the function never returns. */
+function halts(cx: Context, declaration: FunctionSyntax, depth: number): boolean {
+  return alwaysFail(statementsOf(declaration.body), haltingAt(cx, depth + 1));
+}
+
+function haltingAt(cx: Context, depth: number): Halts {
+  return (callee) => depth <= MAX_WRAPPERS && contractOf(cx, callee, depth)?.does === "never";
+}
 
 /** Whether the body has the shape `if (!parameter) fail` or `if (parameter) return; fail`. */
-function failsUnless(cx: Context, declaration: FunctionSyntax, parameter: string): boolean {
-  const fails = (statements: ast.Node[]): boolean => {
-    const last = statements.at(-1) && syntax(statements.at(-1)!);
-    if (last === undefined || statements.some(returns)) return false;
-    const call = last.kind === SyntaxKind.ExpressionStatement ? bare(last.expression) : undefined;
-    if (call?.kind !== SyntaxKind.CallExpression) return last.kind === SyntaxKind.ThrowStatement;
-    return cx.names.function(call.expression) !== declaration && contractOf(cx, call.expression)?.does === "never";
-  };
+function failsUnless(declaration: FunctionSyntax, parameter: string, halting: Halts): boolean {
   const statements = statementsOf(declaration.body);
   const index = statements.findIndex(({ kind }) => kind === SyntaxKind.IfStatement);
   const check = statements[index] as ast.IfStatement | undefined;
   if (check === undefined || statements.slice(0, index).some(returns)) return false;
   const test = bare(check.expression);
-  if (test.kind === SyntaxKind.PrefixUnaryExpression && test.operator === SyntaxKind.ExclamationToken) {
-    return lastName(test.operand) === parameter && fails(statementsOf(check.thenStatement));
-  }
-  return lastName(test) === parameter && fails([...statementsOf(check.elseStatement), ...statements.slice(index + 1)]);
+  const isNegated = test.kind === SyntaxKind.PrefixUnaryExpression && test.operator === SyntaxKind.ExclamationToken;
+  const tested = isNegated ? erased(test.operand) : erased(test);
+  if (tested.kind !== SyntaxKind.Identifier || tested.text !== parameter) return false;
+  const branch = isNegated ? check.thenStatement : check.elseStatement;
+  return alwaysFail([...statementsOf(branch), ...statements.slice(index + 1)], halting);
 }
 
 /** `process.exit(0)` never returns, but nothing has failed. */

@@ -3,7 +3,7 @@
 import type * as ast from "typescript/ast";
 import { ModifierFlags, SyntaxKind } from "typescript/ast";
 import { extendsClass } from "../../core/constructors.ts";
-import { CONTENT, EACH_FIELD, KEY, staticName } from "../../core/fields.ts";
+import { EACH_FIELD, staticName } from "../../core/fields.ts";
 import type { ClassLayout, Member, Value } from "../../core/program.ts";
 import { Context } from "../emit/context.ts";
 import { adopt, emitCall } from "../expressions/calls.ts";
@@ -11,25 +11,29 @@ import { type Entry, keyOf, methodEntries } from "../expressions/literals.ts";
 import { THIS } from "../names/scopes.ts";
 import { writeField } from "../places/accesses.ts";
 import { enterScope, hoistFunctions, initialise, read } from "../places/variables.ts";
-import { baseOf, contains, hasModifier, isFunction, parametersOf, plainName, type Syntax, syntax } from "../syntax.ts";
+import {
+  baseOf,
+  contains,
+  hasModifier,
+  isFunction,
+  isStatic,
+  parametersOf,
+  plainName,
+  type Syntax,
+  syntax,
+} from "../syntax.ts";
 import {
   declaredConstructor,
   earlyReads,
   fieldAssignment,
+  fillers,
   isProperty,
-  isStatic,
   mayBeReplaced,
 } from "./construction.ts";
 import { applyDecorators, decorated, decoratedEntries, isDecorated } from "./decorators.ts";
 import { bindParameters, bindThis, close } from "./functions.ts";
 
 type Tags = Map<string, NonNullable<ReturnType<ClassLayout["tags"]["get"]>> | null>;
-
-/** Each collection, the method by which its constructor fills it, and the fields that hold that method's arguments. */
-const fillers = [
-  ["Set", "add", [CONTENT]],
-  ["Map", "set", [KEY, CONTENT]],
-] as const;
 
 export function classValue(cx: Context, node: ast.ClassLikeDeclaration): Value {
   const { b, shared } = cx;
@@ -164,7 +168,7 @@ function constructorOf(
 /** The constructor of a Set or a Map puts in what it is given by calling `add` or `set`, which a subclass may replace. */
 function refill(cx: Context, node: ast.ClassLikeDeclaration, members: readonly Syntax[], self: Value): void {
   const { hierarchy } = cx.shared;
-  for (const [collection, callee, fields] of fillers) {
+  for (const { collection, method: callee, fields } of fillers) {
     const overrides = (member: Syntax): boolean =>
       member.kind === SyntaxKind.MethodDeclaration && plainName(member.name) === callee;
     if (!extendsClass(hierarchy.declaredBy(node)!, hierarchy.builtin(collection)) || !members.some(overrides)) continue;

@@ -2,9 +2,30 @@
 
 import type * as ast from "typescript/ast";
 import { ModifierFlags, SyntaxKind } from "typescript/ast";
-import { cached } from "../../core/cached.ts";
+import { CONTENT, KEY } from "../../core/fields.ts";
+import { fieldType } from "../../core/types.ts";
 import type { Context } from "../emit/context.ts";
-import { bare, contains, erased, hasModifier, isFunction, plainName, type Syntax, syntax } from "../syntax.ts";
+import {
+  assignmentOf,
+  bare,
+  baseOf,
+  contains,
+  erased,
+  hasModifier,
+  isFunction,
+  isStatic,
+  outermost,
+  plainName,
+  type Syntax,
+  syntax,
+} from "../syntax.ts";
+import { Observer } from "./observer.ts";
+
+/** Each collection, the method by which its constructor fills it, and the fields that hold that method's arguments. */
+export const fillers: readonly { collection: string; method: string; fields: readonly string[] }[] = [
+  { collection: "Set", method: "add", fields: [CONTENT] },
+  { collection: "Map", method: "set", fields: [KEY, CONTENT] },
+];
 
 /** The fields that are looked at before an initialiser, or an assignment in a constructor, gives them their value. */
 export interface EarlyReads {
@@ -20,47 +41,43 @@ interface Step {
   readonly field: string | undefined;
 }
 
-export const isStatic = (member: ast.Node): boolean => hasModifier(member, ModifierFlags.Static);
-
 export const isProperty = (parameter: ast.Node): boolean =>
   hasModifier(parameter, ModifierFlags.ParameterPropertyModifier);
 
-/**
- * Follows the construction of an instance of the class, from its first base on, into the methods and getters that it
- * uses on `this`. Other code that is given `this` is taken to look only at the fields that are set by then.
- */
+/** Follows the construction of an instance of the class, from its first base on, into the code that it uses on `this`. */
 export function earlyReads(cx: Context, node: ast.ClassLikeDeclaration): EarlyReads {
   const lineage = cx.shared.hierarchy.lineage(node);
-  /** The bodies of the methods and accessors of each name that have not been followed yet. */
-  const pending = new Map<string, ast.Node[]>();
-  for (const member of lineage.flatMap((each) => [...each.members].map(syntax))) {
-    if (!isFunction(member) || member.kind === SyntaxKind.Constructor || isStatic(member)) continue;
-    const { name, body } = member as ast.MethodDeclaration;
-    if (body) cached(pending, plainName(name) ?? "", () => []).push(body);
-  }
-  const [set, seen, unset, all] = [new Set<string>(), new Set<string>(), new Set<string>(), new Set<string>()];
-
-  const look = (inner: Syntax): false | "skip" => {
-    if (isFunction(inner)) return "skip";
-    if (inner.kind === SyntaxKind.ThisKeyword) for (const field of set) seen.add(field);
-    const owner = inner.kind === SyntaxKind.PropertyAccessExpression ? erased(inner.expression).kind : undefined;
-    if (owner !== SyntaxKind.ThisKeyword && owner !== SyntaxKind.SuperKeyword) return false;
-    const { name, parent } = inner as ast.PropertyAccessExpression;
-    if (assignmentOf(parent)?.left === inner) return "skip";
-    const bodies = pending.get(name.text);
-    if (bodies === undefined) seen.add(name.text);
-    else if (!isBound(syntax(parent))) for (const body of bodies.splice(0)) contains(body, look);
-    return "skip";
-  };
-
+  const observer = new Observer(cx.names, lineage);
+  runUnreadBase(cx, lineage[0]!, observer);
+  const [set, unset, all] = [new Set<string>(), new Set<string>(), new Set<string>()];
   for (const { code, field } of lineage.flatMap((each) => stepsOf(cx, each))) {
-    if (code) contains(code, look);
+    if (code) observer.run(code);
     if (field === undefined) continue;
-    if (seen.has(field)) all.add(field);
-    if (seen.has(field) && !set.has(field)) unset.add(field);
+    if (observer.hasSeen(field)) (set.has(field) ? all : unset).add(field);
     set.add(field);
   }
-  return { unset, all };
+  return { unset, all: new Set([...unset, ...all]) };
+}
+
+/** What the constructor of a base that is no class of the program may do with `this`. */
+function runUnreadBase(cx: Context, first: ast.ClassLikeDeclaration, observer: Observer): void {
+  const base = baseOf(first);
+  if (base === undefined) return;
+  if (cx.names.platformName(base) !== undefined) {
+    const info = cx.shared.hierarchy.named(base);
+    for (const { collection, method } of fillers)
+      if (info === cx.shared.hierarchy.builtin(collection)) observer.use(method);
+    return;
+  }
+  let maker = erased(base);
+  while (maker.kind === SyntaxKind.CallExpression) maker = erased(maker.expression);
+  if (cx.names.of(maker)?.is !== "external") return observer.handOver();
+  // A library's class can call only the methods that it knows of.
+  const { types } = cx.shared;
+  const instance = types.of(cx.shared.ref(outermost(base)));
+  const methods = observer.methods();
+  for (const name of methods) types.wantFields(instance, name);
+  for (const name of methods) if (instance.opaque || !fieldType(types, instance, name).opaque) observer.use(name);
 }
 
 /** Whether the constructor of some ancestor may return another object in the place of `this`. */
@@ -90,15 +107,6 @@ export function fieldAssignment(statement: Syntax): { field: string; value: ast.
   const isOwn = left?.kind === SyntaxKind.PropertyAccessExpression && left.expression.kind === SyntaxKind.ThisKeyword;
   return isOwn ? { field: left.name.text, value: node!.right } : undefined;
 }
-
-function assignmentOf(expression: ast.Node): ast.BinaryExpression | undefined {
-  const node = bare(expression);
-  return node.kind === SyntaxKind.BinaryExpression && node.operatorToken.kind === SyntaxKind.EqualsToken
-    ? node
-    : undefined;
-}
-
-const isBound = (use: Syntax): boolean => use.kind === SyntaxKind.PropertyAccessExpression && use.name.text === "bind";
 
 function stepsOf(cx: Context, node: ast.ClassLikeDeclaration): Step[] {
   const members = [...node.members].map(syntax);

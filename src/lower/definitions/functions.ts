@@ -31,7 +31,7 @@ export function closure(outer: Context, node: FunctionSyntax): Value {
   // Whether those stand for all that a type's assertion checks is known only once every use is lowered.
   const assertsType = contract?.does === "assert" && contract.type !== undefined;
   if (assertsType) cx.shared.asserting.add(node);
-  const isMuted = contract?.does === "never" ? isFailureHelper(node) : contract !== undefined && !assertsType;
+  const isMuted = contract?.does === "assert" ? !assertsType : contract !== undefined && isFailureHelper(node);
   cx.body = { ...cx.body, node, muted: isMuted ? () => {} : undefined };
   bindThis(cx, cx.shared.binder.scopes.get(node)!);
   bindParameters(cx, node);

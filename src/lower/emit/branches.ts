@@ -25,7 +25,7 @@ export function branch(cx: Context, subject: Value, test: Test, yes: Label, no: 
   if (instruction.op === "compute" && instruction.operator === "typeof" && test.is === "literal") {
     return b.branch(instruction.operands[0]!, { is: "typeof", name: String(test.value) }, cx.conditionId, yes, no);
   }
-  if (isLength(instruction) && test.is === "truthy") return b.branch(subject, is(0), cx.conditionId, no, yes);
+  if (isLength(instruction) && test.is === "truthy") return branchOnLength(cx, subject, test, false, yes, no);
   if (isLength(instruction) && test.is === "literal" && test.value !== 0) knowEmptiness(cx, subject, no);
   if (!replay(cx, subject, test, yes, no)) b.branch(subject, test, cx.conditionId, yes, no);
 }
@@ -43,13 +43,14 @@ export function compare(cx: Context, left: Value, operator: Comparison, right: V
   const isMatched = !rightConstant || (cx.b.at(right).op === "declared" && cx.b.at(left).op === "literal");
   if (leftConstant && isMatched) return compare(cx, right, flipped[operator], left, yes, no);
   if (rightConstant && operator === "===") return branch(cx, left, is(rightConstant.value), yes, no);
+  const test: Test = { is: "compared", operator, other: right };
   const bound = rightConstant?.value;
   if (typeof bound === "number" && isLength(cx.b.at(left))) {
     const [ifEmpty, ifOne] = [holds(0, operator, bound), holds(1, operator, bound)];
-    if (ifEmpty !== ifOne) return cx.b.branch(left, is(0), cx.conditionId, ifEmpty ? yes : no, ifEmpty ? no : yes);
+    if (ifEmpty !== ifOne) return branchOnLength(cx, left, test, ifEmpty, yes, no);
     knowEmptiness(cx, left, ifEmpty ? yes : no);
   }
-  cx.b.branch(left, { is: "compared", operator, other: right }, cx.conditionId, yes, no);
+  cx.b.branch(left, test, cx.conditionId, yes, no);
 }
 
 /** Branches on whether a value is of a part of its type. */
@@ -120,6 +121,17 @@ function replay(cx: Context, subject: Value, test: Test, yes: Label, no: Label):
     else b.branch(subject, test, cx.newCondition(), to === yes ? to : new Label(), to === yes ? new Label() : to);
   }
   return true;
+}
+
+/**
+ * A test that tells an empty array from the others is a match on that. The test itself follows, since a field called
+ * `length` may also hold a fraction, or nothing.
+ */
+function branchOnLength(cx: Context, length: Value, test: Test, ifEmpty: boolean, yes: Label, no: Label): void {
+  const other = new Label();
+  cx.b.branch(length, is(0), cx.conditionId, ifEmpty ? yes : no, other);
+  cx.b.place(other);
+  cx.b.branch(length, test, cx.newCondition(), yes, no);
 }
 
 /** A test of a length says whether the array is empty, although it is no match on that. */

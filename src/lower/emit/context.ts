@@ -1,12 +1,13 @@
 // The state of lowering one function. Each kind of syntax has its own file, and they reach each other through here.
 
 import type * as ast from "typescript/ast";
-import { Builder, type Label, type Variable } from "../../core/builder.ts";
+import { Builder, Label, type Variable } from "../../core/builder.ts";
 import type { Literal } from "../../core/constructors.ts";
 import type { SiteRule } from "../../core/findings.ts";
 import type { Computed, ConditionId, Failure, Fn, Match, Parameter, Value } from "../../core/program.ts";
 import type { SourceText, Span } from "../../core/source.ts";
 import type { TypeRef } from "../../core/types.ts";
+import type { Unseen } from "../names/members.ts";
 import type { Names } from "../names/names.ts";
 import type { Binding } from "../names/scopes.ts";
 import type { FunctionSyntax } from "../syntax.ts";
@@ -36,6 +37,8 @@ export interface JumpTarget {
   readonly continue?: Label;
   /** How many `finally` blocks were pending where the statement starts. */
   readonly finallies: number;
+  /** What a `for...of` goes through. A jump out of the loop closes its iterator. */
+  readonly iterated?: Value;
 }
 
 /** What differs between a function's own body and a body that is inlined into it. */
@@ -53,7 +56,7 @@ export interface Body {
 }
 
 /** As much of a context as it takes to ask for types. */
-export type Typing = Pick<Context, "shared" | "names" | "type">;
+export type Typing = Pick<Context, "shared" | "names" | "type" | "currentType">;
 
 export class Context {
   readonly b: Builder;
@@ -134,6 +137,11 @@ export class Context {
     return this.body.source.model ? undefined : this.shared.ref(node);
   }
 
+  /** The type of a name or a field that is read, with no narrowing that a call may have undone. */
+  currentType(node: ast.Node): TypeRef | undefined {
+    return this.body.source.model ? undefined : this.shared.currentRef(node);
+  }
+
   literal(value: Literal, node: ast.Node): Value {
     return this.b.literal(value, this.span(node));
   }
@@ -156,22 +164,51 @@ export class Context {
     this.b.effect({ op: "escape", value }, this.span(node));
   }
 
+  /** Shows that the language may run such code of `object` here, if any of that kind has an effect. Gives `object`. */
+  runsUnseen(kind: Unseen, object: Value): Value {
+    const { op } = this.b.at(object);
+    if (op !== "literal" && op !== "compute" && this.shared.binder.members.impureUnseen.has(kind))
+      this.b.lapse("program");
+    return object;
+  }
+
+  /** Lowers something that a run may do or leave out, for no reason that can be read. */
+  perhaps(lower: () => void): void {
+    const [done, left] = [new Label(), new Label()];
+    this.b.either(done, left);
+    this.b.place(done);
+    lower();
+    this.b.jump(left);
+    this.b.place(left);
+  }
+
   newCondition(): ConditionId {
     return ++this.conditions;
   }
 
-  /** Runs `lower` with its branches belonging to a condition of their own, or to the given one. */
-  within(lower: () => void, id: ConditionId = this.newCondition()): ConditionId {
+  /** Runs `lower` with its branches belonging to the condition. */
+  under<Result>(id: ConditionId, lower: () => Result): Result {
     const outer = this.conditionId;
     this.conditionId = id;
-    lower();
+    const result = lower();
     this.conditionId = outer;
+    return result;
+  }
+
+  /** Runs `lower` with its branches belonging to a condition of their own, or to the given one. */
+  within(lower: () => void, id: ConditionId = this.newCondition()): ConditionId {
+    this.under(id, lower);
     return id;
   }
 
-  /** As `within`, for a test that chooses how a body ends. Those of an inlined callee belong to the call's condition. */
+  /** The condition for a test that chooses how a body ends. Those of an inlined callee belong to the call's. */
+  decidingCondition(): ConditionId {
+    return this.inlining.length > 0 ? this.conditionId : this.newCondition();
+  }
+
+  /** As `within`, for such a test. */
   deciding(lower: () => void): ConditionId {
-    return this.within(lower, this.inlining.length > 0 ? this.conditionId : this.newCondition());
+    return this.within(lower, this.decidingCondition());
   }
 
   /** Notes that to get here is to fail, if the selection's tests make that a site. */
@@ -190,6 +227,12 @@ export class Context {
     if (this.body.failed && !deliberate) return this.b.jump(this.body.failed);
     if (!deliberate) this.noteFailure(span);
     this.b.end({ to: "throw" });
+  }
+
+  /** A failure after which the run may go on. */
+  complain(span: Span, deliberate: boolean): void {
+    if (this.body.failed) this.perhaps(() => this.fail(span, deliberate));
+    else if (!deliberate) this.noteFailure(span);
   }
 
   finish(): Fn {

@@ -1,6 +1,7 @@
 // What the lowering of all functions shares: the tables of names, classes and types, and the program as it grows.
 
 import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
 import { cached } from "../../core/cached.ts";
 import type { ClassInfo } from "../../core/constructors.ts";
 import type { Rule } from "../../core/findings.ts";
@@ -9,10 +10,13 @@ import { SourceText } from "../../core/source.ts";
 import type { TypeRef } from "../../core/types.ts";
 import type { Project } from "../../project/project.ts";
 import { Binder } from "../names/binder.ts";
+import { dictionaryReads } from "../names/dictionaries.ts";
 import { Hierarchy } from "../names/hierarchy.ts";
 import { type Meaning, Names } from "../names/names.ts";
 import type { Binding } from "../names/scopes.ts";
+import { notePatches } from "../platform/patches.ts";
 import { readingCalls } from "../platform/reading-calls.ts";
+import { erased } from "../syntax.ts";
 import { type Signature, TypeTable } from "../types/table.ts";
 
 export interface LoweringOptions {
@@ -31,6 +35,8 @@ export class Shared {
   readonly exported: Meaning[];
   /** The calls that only read, where they reach code with no body. */
   readonly readingCalls: ReadonlySet<ast.Node>;
+  /** The accesses and the parts of patterns that name an entry which a dictionary need not have. */
+  readonly dictionaryReads: ReadonlySet<ast.Node>;
 
   readonly functions: Fn[] = [];
   readonly layouts = new Map<ClassInfo, ClassLayout>();
@@ -45,6 +51,7 @@ export class Shared {
 
   private readonly ids = new Map<ast.Node, FnId>();
   private readonly refs = new Map<ast.Node, TypeRef>();
+  private readonly declaredRefs = new Map<ast.Node, TypeRef>();
 
   constructor(
     readonly project: Project,
@@ -61,6 +68,9 @@ export class Shared {
     this.hierarchy = new Hierarchy(this.binder, this.names, this.declarationsOf(this.exported));
     this.types = new TypeTable(project, this.hierarchy);
     this.readingCalls = readingCalls(this.binder, this.names, this.types);
+    this.dictionaryReads = dictionaryReads(this.binder, this.names, this.types);
+    notePatches(this.binder, this.names);
+    this.binder.members.finish((call) => this.readingCalls.has(call));
   }
 
   /** A class stands for its constructor, and a file for its top level. */
@@ -74,6 +84,25 @@ export class Shared {
 
   ref(node: ast.Node): TypeRef {
     return cached(this.refs, node, () => this.types.ref(node));
+  }
+
+  /**
+   * As `ref`, for a name or a field that is read. The compiler keeps what a test or an assignment showed of one across
+   * calls that may change it, so only a variable that no other function assigns is taken as narrowed.
+   */
+  currentRef(expression: ast.Node): TypeRef {
+    const node = erased(expression);
+    const meaning = this.names.of(node);
+    const isSteady =
+      meaning?.is === "binding"
+        ? !(meaning.binding.reassigned && (meaning.binding.shared || meaning.binding.scope.global))
+        : node.kind !== SyntaxKind.Identifier && node.kind !== SyntaxKind.PropertyAccessExpression;
+    return isSteady ? this.ref(node) : cached(this.declaredRefs, node, () => this.types.declaredRef(node));
+  }
+
+  /** Whether running the code may write, leaving out the parts that `isSpared`. */
+  mayHaveEffect(code: ast.Node, isSpared?: (part: ast.Node) => boolean): boolean {
+    return this.binder.members.mayHaveEffect(code, (call) => this.readingCalls.has(call), isSpared);
   }
 
   private declarationsOf(exported: readonly Meaning[]): Set<ast.Node> {

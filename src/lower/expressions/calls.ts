@@ -31,15 +31,9 @@ export function call(cx: Context, node: ast.CallExpression): Value {
   noteReflectiveWrites(cx, node);
   const contract = isAtEnd(node) ? contractOf(cx, node.expression) : evidentFailure(cx, node.expression);
   if (contract?.does === "assert" && items[contract.parameter] && !items.some(isSpread)) {
-    // The other arguments are evaluated once, on behalf of both outcomes.
-    let others: Value[] | undefined;
-    let callee: Callee | undefined;
-    const prepare = (): void => {
-      callee = calleeOf(cx, node.expression, undefined);
-      others = items.map((item, index) => (index === contract.parameter ? -1 : cx.expression(item)));
-    };
-    assertion(cx, node, contract, prepare, (asserted) => {
-      emitCall(cx, node, callee!, { args: others!.with(contract.parameter, asserted), spread: undefined });
+    assertion(cx, node, contract, () => {
+      const callee = calleeOf(cx, node.expression, undefined);
+      return (args) => emitCall(cx, node, callee, { args, spread: undefined });
     });
     return cx.literal(undefined, node);
   }
@@ -53,6 +47,7 @@ export function call(cx: Context, node: ast.CallExpression): Value {
     );
     if (node.expression.kind === SyntaxKind.SuperKeyword) adopt(cx, result);
     if (contract?.does === "never") cx.fail(cx.span(node), isDeliberate(cx, node) || isSuccessfulExit(cx, node));
+    if (contract?.does === "complain") cx.complain(cx.span(node), isDeliberate(cx, node));
     return others.length === 0 ? result : cx.either([result, ...others], node, cx.type(node));
   });
 }

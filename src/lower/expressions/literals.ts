@@ -75,7 +75,7 @@ function entriesOf(cx: Context, property: Syntax): Entry[] {
     case SyntaxKind.ShorthandPropertyAssignment:
       return [{ field: keyOf(cx, property.name), value: cx.expression(property.name) }];
     case SyntaxKind.SpreadAssignment:
-      return [{ field: EACH_FIELD, value: cx.expression(property.expression) }];
+      return [{ field: EACH_FIELD, value: cx.runsUnseen("getters", cx.expression(property.expression)) }];
     default:
       return isFunction(property) ? methodEntries(cx, property as ast.MethodDeclaration) : [];
   }
@@ -118,7 +118,7 @@ export function jsx(cx: Context, node: ast.JsxElement | ast.JsxSelfClosingElemen
     node.kind === SyntaxKind.JsxElement ? node.openingElement : node.kind === SyntaxKind.JsxFragment ? undefined : node;
   const entries = [...(opening?.attributes.properties ?? [])].map((attribute): Entry => {
     if (attribute.kind === SyntaxKind.JsxSpreadAttribute)
-      return { field: EACH_FIELD, value: cx.expression(attribute.expression) };
+      return { field: EACH_FIELD, value: cx.runsUnseen("getters", cx.expression(attribute.expression)) };
     const value = attribute.initializer ? cx.expression(attribute.initializer) : cx.literal(true, attribute);
     return { field: attribute.name.getText(), value };
   });

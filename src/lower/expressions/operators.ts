@@ -24,10 +24,10 @@ const logicals = new Map<SyntaxKind, Logical>([
 export function unary(cx: Context, node: ast.PrefixUnaryExpression | ast.PostfixUnaryExpression): Value {
   const operator = SyntaxKind[node.operator];
   if (!isIncrement(node))
-    return cx.compute(operator, [converted(cx, cx.expression(node.operand), "number")], "numeric", node);
+    return cx.compute(operator, [cx.runsUnseen("number", cx.expression(node.operand))], "numeric", node);
   const target = targetOf(cx, node.operand);
   const before = target.read();
-  const after = cx.compute(operator, [before], "numeric", node);
+  const after = cx.compute(operator, [cx.runsUnseen("number", before)], "numeric", node);
   target.write(after);
   return node.kind === SyntaxKind.PrefixUnaryExpression ? after : before;
 }
@@ -56,13 +56,6 @@ export function binary(cx: Context, node: ast.BinaryExpression): Value {
   return write(arithmetic(cx, node, target.read()));
 }
 
-/** An operand that may be an object, whose conversion then runs a method with no call to show it. */
-export function converted(cx: Context, operand: Value, to: "text" | "number"): Value {
-  const { op } = cx.b.at(operand);
-  if (op !== "literal" && op !== "compute" && cx.shared.binder.members.impureConversions.has(to)) cx.b.lapse("program");
-  return operand;
-}
-
 export function conditional(cx: Context, node: ast.ConditionalExpression): Value {
   const { b } = cx;
   const [yes, no, done] = [new Label(), new Label(), new Label()];
@@ -88,7 +81,7 @@ function arithmetic(cx: Context, node: ast.BinaryExpression, left: Value): Value
       ? instruction.result === "string"
       : typeof constantOf(cx, value)?.value === "string";
   });
-  for (const operand of adds ? operands : []) converted(cx, operand, "text");
+  for (const operand of operands) cx.runsUnseen(adds ? "text" : "number", operand);
   const result: Computed = adds ? (isText ? "string" : "sum") : "numeric";
   return cx.b.emit({ op: "compute", operator: SyntaxKind[kind], operands, result }, cx.span(node), cx.type(node));
 }

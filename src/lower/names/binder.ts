@@ -10,6 +10,7 @@ import {
   hasModifier,
   isAssignment,
   isFunction,
+  isGenerator,
   isIncrement,
   type Syntax,
   syntax,
@@ -36,6 +37,8 @@ export class Binder {
   /** Casts and computed accesses, whose types lowering will ask for. */
   readonly typed: Syntax[] = [];
   readonly calls: CallSyntax[] = [];
+  /** The accesses, and the parts of object patterns that name a field. */
+  readonly reads: Syntax[] = [];
   /** Each `object.name` that is assigned to. */
   readonly assignedFields: ast.PropertyAccessExpression[] = [];
 
@@ -48,7 +51,7 @@ export class Binder {
     const isScript = file.externalModuleIndicator === undefined;
     this.scripts ??= new Scope(undefined, file, true, true);
     const scope = new Scope(this.scripts, file, true, true);
-    this.module = { scope, exports: new Map(), stars: [], imports: [] };
+    this.module = { scope, exports: new Map(), stars: [], imports: [], vars: new Set() };
     this.modules.set(file, this.module);
     this.scopes.set(file, scope);
     this.children(file, scope);
@@ -58,7 +61,7 @@ export class Binder {
   /** The models are lowered without types, so nothing is asked about them. They come before all other files. */
   bindModel(file: ast.SourceFile): void {
     this.bind(file);
-    this.typed.length = this.calls.length = this.assignedFields.length = 0;
+    this.typed.length = this.calls.length = this.reads.length = this.assignedFields.length = 0;
   }
 
   /** Uses wait until every file is bound, because declarations hoist and scripts share one scope. */
@@ -73,7 +76,6 @@ export class Binder {
       if (binding.scope.owner !== scope.owner || (assigns && inFinally)) binding.shared = true;
     }
     this.uses = [];
-    this.members.finish();
   }
 
   private children(node: ast.Node, scope: Scope): void {
@@ -98,13 +100,18 @@ export class Binder {
           ? undefined
           : this.use(node, BASE, scope, false);
       case SyntaxKind.PropertyAccessExpression:
+        this.reads.push(node);
         return this.visit(node.expression, scope);
       case SyntaxKind.QualifiedName:
         return this.visit(node.left, scope);
       case SyntaxKind.PropertyAssignment:
         this.key(node.name, scope);
+        this.members.noteField(node.name, node.initializer);
         return this.visit(node.initializer, scope);
       case SyntaxKind.ElementAccessExpression:
+        this.reads.push(node);
+        this.typed.push(node);
+        return this.children(node, scope);
       case SyntaxKind.AsExpression:
       case SyntaxKind.TypeAssertionExpression:
         this.typed.push(node);
@@ -139,6 +146,8 @@ export class Binder {
       case SyntaxKind.TryStatement: {
         this.visit(node.tryBlock, scope);
         this.visit(node.catchClause, scope);
+        const owner = syntax(scope.owner);
+        if (node.finallyBlock && isFunction(owner) && isGenerator(owner)) this.members.impureUnseen.add("closing");
         const outer = this.inFinally;
         this.inFinally = true;
         this.visit(node.finallyBlock, scope);
@@ -196,7 +205,8 @@ export class Binder {
         return this.use(node, node.text, scope, true);
       case SyntaxKind.PropertyAccessExpression:
         this.assignedFields.push(node);
-        return this.visit(node, scope);
+        this.members.noteAssigned(node.name.text);
+        return this.visit(node.expression, scope);
       case SyntaxKind.ArrayLiteralExpression:
       case SyntaxKind.ObjectLiteralExpression:
       case SyntaxKind.SpreadElement:
@@ -262,6 +272,7 @@ export class Binder {
         // `Namespace.x = 1` assigns to a member with no identifier to show it.
         const isMember = binding.scope !== home && (list.flags & NodeFlags.Const) === 0;
         if (isVar) binding.assignments.push(declaration.pos);
+        if (isVar && home.global && !binding.ambient) this.module.vars.add(binding);
         if (isMember) binding.loose = true;
       });
     }
@@ -283,6 +294,7 @@ export class Binder {
       declared?.(binding);
     } else if (name !== undefined) {
       for (const element of name.elements) {
+        if (name.kind === SyntaxKind.ObjectBindingPattern && !element.dotDotDotToken) this.reads.push(element);
         if (element.propertyName) this.key(element.propertyName, scope);
         this.variable(element, scope, home, statement, declared);
       }
@@ -333,6 +345,7 @@ export class Binder {
       else if (member.kind === SyntaxKind.ClassStaticBlockDeclaration) this.visit(member.body, statics);
       else if (member.kind === SyntaxKind.PropertyDeclaration) {
         this.key(member.name, scope);
+        this.members.noteField(member.name, member.initializer);
         this.visit(member.initializer, hasModifier(member, ModifierFlags.Static) ? statics : frame);
       }
     }

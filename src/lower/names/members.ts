@@ -3,7 +3,34 @@
 
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import { contains, isAssignment, isIncrement, lastName, plainName, syntax } from "../syntax.ts";
+import { cached } from "../../core/cached.ts";
+import {
+  contains,
+  erased,
+  type FunctionSyntax,
+  isAssignment,
+  isFunction,
+  isIncrement,
+  lastName,
+  literalOf,
+  plainName,
+  type Syntax,
+  syntax,
+} from "../syntax.ts";
+
+/**
+ * Code that the language runs with no call or field name to show it: a conversion to text or to a number, the getters
+ * of an object that is read as a whole, or what an iterator does when it is left early.
+ */
+export type Unseen = "text" | "number" | "getters" | "closing";
+
+/** The methods that run unseen, and as what. */
+const unseenMethods = new Map<string, readonly Unseen[]>([
+  ["toString", ["text"]],
+  ["valueOf", ["text", "number"]],
+  ["toPrimitive", ["text", "number"]],
+  ["return", ["closing"]],
+]);
 
 export class MemberIndex {
   /** Some getter or setter has the name. */
@@ -12,58 +39,96 @@ export class MemberIndex {
   readonly impureGetters = new Set<string>();
   /** Some method of the name is declared to assert, or never to return. */
   readonly failing = new Set<string>();
+  /** Some code of this kind may have an effect. */
+  readonly impureUnseen = new Set<Unseen>();
 
-  /** Some method that converts an object to such a primitive may have an effect. */
-  readonly impureConversions = new Set<"text" | "number">();
-
-  private readonly conversions: { readonly name: string; readonly body: ast.Node }[] = [];
-  private readonly getters: { readonly name: string; readonly body: ast.Node }[] = [];
+  /** The methods of each name, and the functions that are written out as the value of a field. */
+  private readonly bodies = new Map<string, FunctionSyntax[]>();
+  /** A method of the name may also be a function that was written under another name. */
+  private readonly replaceable = new Set<string>();
+  private readonly getters: { readonly name: string; readonly getter: ast.GetAccessorDeclaration }[] = [];
 
   note(member: ast.Node): void {
-    const { name: key, type, body } = member as ast.MethodDeclaration;
-    if (member.kind === SyntaxKind.MethodDeclaration && body) {
-      const spelled = key.kind === SyntaxKind.ComputedPropertyName ? lastName(key.expression) : plainName(key);
-      if (spelled === "toString" || spelled === "valueOf" || spelled === "toPrimitive")
-        this.conversions.push({ name: spelled, body });
-    }
-    const isAccessor = member.kind === SyntaxKind.GetAccessor || member.kind === SyntaxKind.SetAccessor;
-    const isMethod = member.kind === SyntaxKind.MethodDeclaration || member.kind === SyntaxKind.MethodSignature;
-    const name = isAccessor || (isMethod && mayFail(type)) ? plainName(key) : undefined;
+    const { name: key, type } = member as ast.MethodDeclaration;
+    const node = syntax(member);
+    const isAccessor = node.kind === SyntaxKind.GetAccessor || node.kind === SyntaxKind.SetAccessor;
+    const isSignature = member.kind === SyntaxKind.MethodSignature;
+    if (node.kind === SyntaxKind.MethodDeclaration) this.noteBody(key, node);
+    const name = isAccessor || isSignature || node.kind === SyntaxKind.MethodDeclaration ? plainName(key) : undefined;
     if (name === undefined) return;
-    (isAccessor ? this.accessors : this.failing).add(name);
-    if (member.kind === SyntaxKind.GetAccessor && body) this.getters.push({ name, body });
+    if (isAccessor) this.accessors.add(name);
+    else if (mayFail(type)) this.failing.add(name);
+    if (isSignature) this.replaceable.add(name);
+    if (node.kind === SyntaxKind.GetAccessor && node.body) this.getters.push({ name, getter: node });
+  }
+
+  /** Notes the value that a class or an object literal gives a field. */
+  noteField(key: ast.Node, initializer: ast.Node | undefined): void {
+    const value = initializer && erased(initializer);
+    if (value && isFunction(value)) this.noteBody(key, value);
+    else if (value && key.parent.kind === SyntaxKind.PropertyDeclaration) this.noteAssigned(plainName(key) ?? "");
+  }
+
+  noteAssigned(name: string): void {
+    this.replaceable.add(name);
+  }
+
+  /** The functions of the program that a method of a class may be; undefined if there is no telling. */
+  bodiesOf(name: string): readonly FunctionSyntax[] | undefined {
+    return this.replaceable.has(name) ? undefined : (this.bodies.get(name) ?? []);
   }
 
   /** Call once every member is noted: a getter that reads an impure one is impure too. */
-  finish(): void {
+  finish(isReader: (call: ast.Node) => boolean): void {
+    const isImpure = (code: FunctionSyntax): boolean => this.mayHaveEffect(code.body!, isReader);
     for (let known = -1; known < this.impureGetters.size;) {
       known = this.impureGetters.size;
-      for (const { name, body } of this.getters) {
-        if (!this.impureGetters.has(name) && this.mayHaveEffect(body)) this.impureGetters.add(name);
+      for (const { name, getter } of this.getters) {
+        if (!this.impureGetters.has(name) && isImpure(getter)) this.impureGetters.add(name);
       }
     }
-    for (const { name, body } of this.conversions) {
-      if (!this.mayHaveEffect(body)) continue;
-      this.impureConversions.add("text");
-      if (name !== "toString") this.impureConversions.add("number");
+    const own = this.getters.filter(({ getter }) => getter.parent.kind === SyntaxKind.ObjectLiteralExpression);
+    if (own.some(({ getter }) => isImpure(getter))) this.impureUnseen.add("getters");
+    for (const [name, kinds] of unseenMethods) {
+      if (this.bodies.get(name)?.some(isImpure)) for (const kind of kinds) this.impureUnseen.add(kind);
     }
   }
 
-  private mayHaveEffect(body: ast.Node): boolean {
-    return contains(body, (node) => {
+  /** Whether running the code may write, leaving out the parts that `isSpared`. */
+  mayHaveEffect(
+    code: ast.Node,
+    isReader: (call: ast.Node) => boolean,
+    isSpared: (part: Syntax) => boolean = () => false,
+  ): boolean {
+    return contains(code, (node) => {
+      if (isFunction(node) || isSpared(node)) return "skip";
       switch (node.kind) {
         case SyntaxKind.CallExpression:
         case SyntaxKind.NewExpression:
+          return !isReader(node);
+        case SyntaxKind.AwaitExpression:
         case SyntaxKind.DeleteExpression:
+        case SyntaxKind.TaggedTemplateExpression:
+        case SyntaxKind.YieldExpression:
           return true;
         case SyntaxKind.PropertyAccessExpression:
           return this.impureGetters.has(node.name.text);
+        case SyntaxKind.ElementAccessExpression:
+          return this.impureGetters.has(String(literalOf(erased(node.argumentExpression))?.value));
+        case SyntaxKind.BindingElement:
+          return this.impureGetters.has(plainName(node.propertyName ?? node.name ?? node) ?? "");
         case SyntaxKind.BinaryExpression:
           return isAssignment(node.operatorToken.kind);
         default:
           return isIncrement(node);
       }
     });
+  }
+
+  private noteBody(key: ast.Node, code: FunctionSyntax): void {
+    const computed = syntax(key);
+    const name = computed.kind === SyntaxKind.ComputedPropertyName ? lastName(computed.expression) : plainName(key);
+    if (name !== undefined && code.body) cached(this.bodies, name, () => []).push(code);
   }
 }
 

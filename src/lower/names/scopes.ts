@@ -63,6 +63,8 @@ export interface ModuleScope {
   /** From `export * from`. */
   readonly stars: Import[];
   readonly imports: Import[];
+  /** What `var` declares in it and in its namespaces. These can be read before their declarations have run. */
+  readonly vars: Set<Binding>;
 }
 
 export interface ClassScopes {

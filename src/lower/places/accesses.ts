@@ -17,7 +17,8 @@ import type { Value } from "../../core/program.ts";
 import { constantOf, NULLISH, replayable, require } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
 import { type Access, hasModifier, syntax } from "../syntax.ts";
-import { isBounded, isNumeric, keysOf, MAX_KEYS, mayLack, sortOfKey } from "./keys.ts";
+import { isBounded } from "./bounds.ts";
+import { claimedKeys, isNumeric, keysOf, MAX_KEYS, mayConvert, mayLack, sortOfKey } from "./keys.ts";
 import { read, typed } from "./variables.ts";
 
 /** An access whose object and key have been evaluated. */
@@ -40,14 +41,16 @@ export function placeOf(cx: Context, node: Access, object: Value): Place {
   if (field !== undefined) return { node, object, field, key: undefined };
   const key = cx.expression(node.argumentExpression);
   const constant = constantOf(cx, key);
+  if (!constant && mayConvert(cx, node.argumentExpression)) cx.runsUnseen("text", key);
   return constant
     ? { node, object, field: String(constant.value), key: undefined }
     : { node, object, field: ANY_FIELD, key };
 }
 
 export function readField(cx: Context, object: Value, field: string, node: ast.Node): Value {
-  if (!cx.shared.binder.members.impureGetters.has(field)) return cx.b.load(object, field, cx.span(node));
-  return cx.b.effect({ op: "load", object, field }, cx.span(node));
+  const mayMiss = cx.shared.dictionaryReads.has(node) || undefined;
+  if (!cx.shared.binder.members.impureGetters.has(field)) return cx.b.load(object, field, cx.span(node), mayMiss);
+  return cx.b.effect({ op: "load", object, field, mayMiss }, cx.span(node));
 }
 
 export function readPlace(cx: Context, { node, object, field, key }: Place): Value {
@@ -56,20 +59,20 @@ export function readPlace(cx: Context, { node, object, field, key }: Place): Val
     const got = callSuperAccessor(cx, node, field, undefined);
     return got === undefined ? value : cx.either([value, got], node, cx.type(node));
   }
-  return cx.b.number(`${object}[${key}]`, true, () => {
-    const { argumentExpression } = node as ast.ElementAccessExpression;
-    const keys = keysOf(cx, argumentExpression);
-    const mayMiss = keys
-      ? mayLack(cx, node as ast.ElementAccessExpression, keys)
-      : !isBounded(node as ast.ElementAccessExpression);
-    const keyIs = sortOfKey(cx, node as ast.ElementAccessExpression, keys !== undefined);
-    // A class's getter runs whether or not anything needs its result.
-    const { accessors } = cx.shared.binder.members;
-    const getters =
-      keyIs === "member" && accessors.size > 0 ? [ANY_INHERITED] : (keys ?? []).filter((name) => accessors.has(name));
-    for (const getter of getters) cx.b.effect({ op: "load", object, field: getter }, cx.span(node));
-    return cx.b.emit({ op: "load", object, field, key, mayMiss, keyIs }, cx.span(node));
-  });
+  return cx.b.number(`${object}[${key}]`, true, () => readByKey(cx, node as ast.ElementAccessExpression, object, key));
+}
+
+function readByKey(cx: Context, node: ast.ElementAccessExpression, object: Value, key: Value): Value {
+  const keys = keysOf(cx, node.argumentExpression);
+  const mayMiss = keys ? mayLack(cx, node, keys) : !isBounded(cx, node);
+  const keyIs = sortOfKey(cx, node, keys !== undefined);
+  // A class's getter runs whether or not anything needs its result.
+  const { accessors } = cx.shared.binder.members;
+  const getters =
+    keyIs === "member" && accessors.size > 0 ? [ANY_INHERITED] : (keys ?? []).filter((name) => accessors.has(name));
+  for (const getter of getters) cx.b.effect({ op: "load", object, field: getter }, cx.span(node));
+  if (keys === undefined && keyIs !== "index") cx.runsUnseen("getters", object);
+  return cx.b.emit({ op: "load", object, field: ANY_FIELD, key, mayMiss, keyIs }, cx.span(node));
 }
 
 /** A method that the language calls unseen is called as soon as it is written. */
@@ -90,16 +93,28 @@ export function writeField(
   cx.b.effect({ op: "call", ...call, args, construct: false, effect: true }, cx.span(node));
 }
 
-export function writePlace(cx: Context, { node, object, field, key }: Place, value: Value, initial = false): void {
+export function writePlace(cx: Context, { node, object, field, key }: Place, value: Value): void {
   callSuperAccessor(cx, node, field, value);
+  if (key !== undefined) return writeByKey(cx, node as ast.ElementAccessExpression, object, value);
   if (field === "__proto__") writeField(cx, object, EACH_FIELD, value, node);
-  const keys = key === undefined ? undefined : keysOf(cx, (node as ast.ElementAccessExpression).argumentExpression);
-  const any =
-    key !== undefined && isNumeric(cx, (node as ast.ElementAccessExpression).argumentExpression) ? ANY_INDEX : field;
-  if (any === ANY_INDEX) cx.shared.writtenFields.add(ANY_FIELD);
-  for (const name of keys && keys.length <= MAX_KEYS ? keys : [any]) writeField(cx, object, name, value, node, initial);
-  if (key === undefined && field !== LENGTH && !cx.shared.binder.members.accessors.has(field)) {
+  writeField(cx, object, field, value, node);
+  if (field !== LENGTH && !cx.shared.binder.members.accessors.has(field)) {
     cx.b.remember(object, field, typed(cx, value, cx.type(node), node));
+  }
+}
+
+function writeByKey(cx: Context, node: ast.ElementAccessExpression, object: Value, value: Value): void {
+  const key = node.argumentExpression;
+  const claimed = claimedKeys(cx, key) ?? [];
+  const fields = claimed.length <= MAX_KEYS ? [...claimed] : [];
+  if (fields.length === 0 || keysOf(cx, key) === undefined) {
+    fields.push(isNumeric(cx, key) ? ANY_INDEX : ANY_FIELD);
+    cx.shared.writtenFields.add(ANY_FIELD);
+  }
+  // Only one of the fields is written, so none of them is sure to be.
+  for (const field of fields) {
+    if (fields.length === 1) writeField(cx, object, field, value, node);
+    else cx.perhaps(() => writeField(cx, object, field, value, node));
   }
 }
 

@@ -56,7 +56,12 @@ export function targetOf(cx: Context, left: ast.Node): Target {
   const meaning = cx.names.of(node);
   if (meaning?.is === "binding" && (meaning.binding.reassigned || !isAccess(node))) {
     const { binding } = meaning;
-    return { read: () => read(cx, binding, node), write: (value) => assign(cx, binding, value, node) };
+    const write = (value: Value): void => {
+      assign(cx, binding, value, node);
+      // The platform may call what the program puts in the place of one of its functions.
+      if (!cx.body.source.model && cx.names.platformName(node) !== undefined) cx.escape(value, node);
+    };
+    return { read: () => read(cx, binding, node), write };
   }
   if (!isAccess(node)) return { read: () => cx.outside(node), write: (value) => cx.escape(value, node) };
   const self = node.expression.kind === SyntaxKind.SuperKeyword ? cx.shared.binder.bindings.get(node) : undefined;
@@ -118,6 +123,7 @@ function readKey(cx: Context, object: Value, name: ast.Node): Value {
   const field = cx.names.propertyName(name);
   if (field !== undefined) return readField(cx, object, field, name);
   const key = cx.expression((name as ast.ComputedPropertyName).expression);
+  cx.runsUnseen("getters", object);
   return cx.b.emit({ op: "load", object, field: ANY_FIELD, key, mayMiss: true }, cx.span(name));
 }
 
@@ -130,6 +136,9 @@ function restOf(cx: Context, whole: Value, taken: readonly Part[] | undefined, n
   }
   const value = cx.b.emit({ op: "absent" }, span);
   const fields = taken.flatMap(({ key, rest }) => (key && !rest ? [cx.names.propertyName(key) ?? ANY_FIELD] : []));
-  const entries = [{ field: EACH_FIELD, value: whole }, ...fields.map((field) => ({ field, value }))];
+  const entries = [
+    { field: EACH_FIELD, value: cx.runsUnseen("getters", whole) },
+    ...fields.map((field) => ({ field, value })),
+  ];
   return cx.b.emit({ op: "object", entries }, span, cx.type(node));
 }

@@ -2,22 +2,10 @@
 
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import { LENGTH } from "../../core/fields.ts";
 import type { KeySort } from "../../core/program.ts";
-import type { Alternative, Type } from "../../core/types.ts";
+import type { Alternative, Type, TypeRef } from "../../core/types.ts";
 import type { Typing } from "../emit/context.ts";
-import {
-  bare,
-  contains,
-  erased,
-  isAssignment,
-  isFunction,
-  isIncrement,
-  lastName,
-  literalOf,
-  type Syntax,
-  syntax,
-} from "../syntax.ts";
+import { bare, erased, isIncrement, literalOf, type Syntax, syntax } from "../syntax.ts";
 
 /** A write whose key is one of more literals than this is taken to touch every field. */
 export const MAX_KEYS = 32;
@@ -40,28 +28,46 @@ export function platformMethods(cx: Typing, callee: ast.Node): string[] {
   if (node.kind !== SyntaxKind.ElementAccessExpression || cx.names.key(node.argumentExpression) !== undefined)
     return [];
   const isMethod = (name: string): boolean => platformPrototypes.some((prototype) => Object.hasOwn(prototype, name));
-  return keysOf(cx, node.argumentExpression)?.filter(isMethod) ?? [];
+  return claimedKeys(cx, node.argumentExpression)?.filter(isMethod) ?? [];
 }
 
 /** A plain `string` indexes a dictionary. It takes a cast, `any` or `keyof` to get at the members of a class. */
 function mayNameMember(cx: Typing, { expression, argumentExpression }: ast.ElementAccessExpression): boolean {
-  const [object, key] = [cx.type(expression), cx.type(argumentExpression)];
+  const [object, key] = [cx.type(expression), cx.currentType(argumentExpression)];
   if (object === undefined || key === undefined) return false;
   if (bare(expression).kind === SyntaxKind.AsExpression || erased(expression).kind === SyntaxKind.ThisKeyword)
     return true;
   const { types } = cx.shared;
-  return types.of(key).alternatives.some(({ constructor }) => constructor.sort === "symbol") || types.of(object).opaque;
+  if (types.of(key).alternatives.some(({ constructor }) => constructor.sort === "symbol")) return true;
+  const { opaque, alternatives } = types.of(object);
+  const isInstance = ({ constructor }: Alternative): boolean => constructor.sort === "object" && !!constructor.class;
+  return opaque || (isCast(argumentExpression) && alternatives.some(isInstance));
 }
 
-/** The literals that a key may be, if its type lists them. */
-export function keysOf(cx: Typing, key: ast.Node): string[] | undefined {
-  const type = needsKeyType(bare(key)) ? cx.type(key) : undefined;
+/** The literals that a key may be, if its type lists them. A cast around it proves nothing. */
+export const keysOf = (cx: Typing, key: ast.Node): string[] | undefined =>
+  needsKeyType(erased(key)) ? literalsOf(cx, cx.currentType(key)) : undefined;
+
+/** As `keysOf`, but on the word of a cast. */
+export const claimedKeys = (cx: Typing, key: ast.Node): string[] | undefined =>
+  keysOf(cx, key) ?? (isCast(key) ? literalsOf(cx, cx.type(key)) : undefined);
+
+const isCast = (key: ast.Node): boolean => bare(key) !== erased(key);
+
+function literalsOf(cx: Typing, type: TypeRef | undefined): string[] | undefined {
   if (type === undefined) return undefined;
   const constructors = cx.shared.types.of(type).alternatives.map(({ constructor }) => constructor);
   const keys = constructors.flatMap((constructor) =>
     constructor.sort === "literal" ? [String(constructor.value)] : [],
   );
   return keys.length > 0 && keys.length === constructors.length ? keys : undefined;
+}
+
+/** Whether the key may be an object, which is converted to text. */
+export function mayConvert(cx: Typing, key: ast.Node): boolean {
+  const type = needsKeyType(erased(key)) ? cx.currentType(key) : undefined;
+  const alternatives = type === undefined ? [] : cx.shared.types.of(type).alternatives;
+  return alternatives.some(({ constructor }) => constructor.sort === "object");
 }
 
 /** Whether the object's type leaves one of the keys to an index signature, or to chance. */
@@ -75,10 +81,10 @@ export function mayLack(cx: Typing, node: ast.ElementAccessExpression, keys: rea
 }
 
 export function isNumeric(cx: Typing, key: ast.Node): boolean {
-  const node = bare(key);
+  const node = erased(key);
   if (isIncrement(node)) return true;
   if (node.kind === SyntaxKind.BinaryExpression && !needsKeyType(node)) return true;
-  const type = cx.type(key);
+  const type = cx.currentType(key);
   const alternatives = type === undefined ? [] : cx.shared.types.of(type).alternatives;
   const isNumber = ({ constructor }: Alternative): boolean =>
     constructor.sort === "number" || (constructor.sort === "literal" && typeof constructor.value === "number");
@@ -103,33 +109,4 @@ export function needsKeyType(key: Syntax): boolean {
   const isArithmetic =
     operator === SyntaxKind.MinusToken || operator === SyntaxKind.AsteriskToken || operator === SyntaxKind.PercentToken;
   return !(isArithmetic || isIncrement(key) || literalOf(key));
-}
-
-/** `xs[i]` in the body of a `for (let i = 0; i < xs.length; i++)` that neither moves `i` nor shortens an array. */
-export function isBounded(node: ast.ElementAccessExpression): boolean {
-  const index = erased(node.argumentExpression);
-  if (index.kind !== SyntaxKind.Identifier) return false;
-  let loop = syntax(node.parent);
-  while (loop.kind !== SyntaxKind.ForStatement) {
-    if (loop.kind === SyntaxKind.SourceFile || isFunction(loop)) return false;
-    loop = syntax(loop.parent);
-  }
-  const array = node.expression.getText();
-  const header = [loop.initializer, loop.condition, loop.incrementor].map((part) =>
-    part?.getText().replaceAll(" ", ""),
-  );
-  const i = index.text;
-  const counts = header[0] === `let${i}=0` && (header[2] === `${i}++` || header[2] === `++${i}`);
-  const disturbs = (inner: Syntax): boolean => {
-    const written = isIncrement(inner)
-      ? (inner as ast.PrefixUnaryExpression).operand
-      : inner.kind === SyntaxKind.BinaryExpression && isAssignment(inner.operatorToken.kind)
-        ? inner.left
-        : undefined;
-    if (written) return [i, LENGTH, lastName(node.expression)].includes(lastName(written) ?? "");
-    return (
-      inner.kind === SyntaxKind.CallExpression && ["pop", "shift", "splice"].includes(lastName(inner.expression) ?? "")
-    );
-  };
-  return counts && header[1] === `${i}<${array}.length` && !contains(loop.statement, disturbs);
 }

@@ -26,6 +26,14 @@ export function enterScope(cx: Context, node: ast.Node): void {
   }
 }
 
+/** A module's `var` is there from the start, with no value. */
+export function hoistVars(cx: Context, file: ast.Node): void {
+  for (const binding of cx.shared.binder.modules.get(file)!.vars) {
+    const { declaration } = binding;
+    assign(cx, binding, cx.b.emit({ op: "absent" }, cx.span(declaration)), declaration);
+  }
+}
+
 export function hoistFunctions(cx: Context, statements: Iterable<ast.Node>): void {
   for (const statement of statements) {
     const node = syntax(statement);
@@ -41,7 +49,9 @@ export function readMeaning(cx: Context, meaning: Meaning, node: ast.Node): Valu
     case "module":
       return cx.b.emit({ op: "global", global: cx.shared.globalOf(meaning.file) }, cx.span(node));
     case "external":
-      return cx.b.number(`${meaning.from} ${meaning.path}`, true, () => cx.outside(node));
+      return cx.b.number(`${meaning.from} ${meaning.path}`, true, () =>
+        cx.b.emit({ op: "outside" }, cx.span(node), cx.currentType(node)),
+      );
   }
 }
 

@@ -16,25 +16,29 @@ export function variables(cx: Context, list: ast.VariableDeclarationList): void 
   if (hasModifier(list.parent, ModifierFlags.Ambient)) return;
   for (const declaration of list.declarations) {
     const { name, initializer } = declaration;
-    const isVar = (list.flags & NodeFlags.BlockScoped) === 0;
-    // `var x;` leaves a local as it is.
-    if (initializer === undefined && isVar && !cx.shared.binder.bindings.get(name)?.scope.global) continue;
-    // A module's `var` can be read before its declaration has run.
-    if (initializer && isVar && cx.shared.binder.bindings.get(name)?.scope.global) {
-      declare(cx, name, cx.b.emit({ op: "absent" }, cx.span(name)));
-    }
+    // `var x;` leaves the variable as it is.
+    if (initializer === undefined && (list.flags & NodeFlags.BlockScoped) === 0) continue;
     const value = initializer ? cx.expression(initializer) : cx.b.emit({ op: "absent" }, cx.span(name));
     declare(cx, name, value);
     if (list.flags & NodeFlags.Using) dispose(cx, value, declaration);
   }
 }
 
-/** `using` calls a method at the end of the block. Where it does so makes no difference to what can flow. */
+/** `using` calls a method when its block is left. The call stands here, and a lapse stands there. */
 function dispose(cx: Context, receiver: Value, node: ast.Node): void {
+  cx.irregular = true;
   for (const callee of ["@@dispose", "@@asyncDispose"]) {
     const call = { callee, target: undefined, receiver, args: [], spread: undefined };
-    cx.b.effect({ op: "call", ...call, construct: false, effect: true }, cx.span(node));
+    cx.perhaps(() => {
+      cx.b.lapse("program");
+      cx.b.effect({ op: "call", ...call, construct: false, effect: true }, cx.span(node));
+    });
   }
+}
+
+function isUsing(statement: ast.Node): boolean {
+  const node = syntax(statement);
+  return node.kind === SyntaxKind.VariableStatement && (node.declarationList.flags & NodeFlags.Using) !== 0;
 }
 
 export function enumeration(cx: Context, node: ast.EnumDeclaration): void {
@@ -81,5 +85,10 @@ export function entriesOf(cx: Context, members: ReadonlyMap<string, Meaning>, no
 
 export function statements(cx: Context, list: Iterable<ast.Node>): void {
   hoistFunctions(cx, list);
+  const disposes = [...list].some(isUsing);
+  if (disposes) cx.finallies++;
   for (const statement of list) cx.statement(statement);
+  if (!disposes) return;
+  cx.finallies--;
+  cx.b.lapse("call");
 }

@@ -41,7 +41,8 @@ export function loop(cx: Context, node: Loop, names: readonly string[]): void {
   if (node.kind === SyntaxKind.WhileStatement) proceedIf(cx, node.expression, done);
   else if (node.kind === SyntaxKind.ForStatement) proceedIf(cx, node.condition, done);
   else if (node.kind !== SyntaxKind.DoStatement) takeNext(cx, node, source!, done);
-  cx.targets.push({ names, kind: "loop", break: done, continue: next, finallies: cx.finallies });
+  const iterated = node.kind === SyntaxKind.ForOfStatement ? source : undefined;
+  cx.targets.push({ names, kind: "loop", break: done, continue: next, finallies: cx.finallies, iterated });
   cx.statement(node.statement);
   cx.targets.pop();
   b.jump(next);

@@ -10,6 +10,7 @@ import type { Alternative, Mutability, Type, TypeRef, Types } from "../../core/t
 import type { Project } from "../../project/project.ts";
 import type { ClassLookup } from "./classes.ts";
 import { libraryPredicate, standardOwner, type Predicate } from "./declarations.ts";
+import { declaredEntries } from "./dictionaries.ts";
 import { FieldReader } from "./fields.ts";
 import { TypeReader, type Reading } from "./reader.ts";
 import { Requests, type Asking } from "./requests.ts";
@@ -40,6 +41,7 @@ export class TypeTable implements Types {
   /** By TypeRef. */
   private readonly nodes: Node[] = [];
   private readonly types: (Type | undefined)[] = [];
+  private readonly unnarrowed = new Set<TypeRef>();
 
   private readonly fieldTypes = new Map<Type, Map<string, readonly Type[]>>();
   private readonly required = new Map<Alternative, readonly string[]>();
@@ -68,6 +70,13 @@ export class TypeTable implements Types {
   ref(node: Node): TypeRef {
     this.types.push(this.evident(node));
     return this.nodes.push(node) - 1;
+  }
+
+  /** Names the type with which the variable or the field that `node` reads is declared, however it is narrowed there. */
+  declaredRef(node: Node): TypeRef {
+    const ref = this.ref(node);
+    this.unnarrowed.add(ref);
+    return ref;
   }
 
   of(ref: TypeRef): Type {
@@ -142,7 +151,7 @@ export class TypeTable implements Types {
     this.wanted = noQuestions();
     const refs = [...wanted.refs];
     const nodes = refs.map((ref) => this.nodes[ref]!);
-    const readings = this.typesAt(nodes).map((type, index): Reading =>
+    const readings = this.typesOf(refs).map((type, index): Reading =>
       type ? { parts: [type], known: this.omission(nodes[index]!) } : { known: this.any.alternatives },
     );
     const fields = this.fieldReader.ask(wanted.fields);
@@ -176,6 +185,17 @@ export class TypeTable implements Types {
     return this.ofSymbols(callees, (symbol) => libraryPredicate(this.checker, symbol));
   }
 
+  /** For each read of a field from an object, whether only an index signature gives the field a type. */
+  areEntries(reads: readonly { readonly object: Node; readonly field: string }[]): boolean[] {
+    const types = this.typesAt(reads.map(({ object }) => object));
+    const distinct = [...new Set(types)].filter((type) => type !== undefined);
+    const declared = this.requests.each(distinct, (type) => declaredEntries(this.checker, type), []);
+    const byType = new Map<CompilerType | undefined, ReadonlySet<string>[]>(
+      distinct.map((type, at) => [type, declared[at]!]),
+    );
+    return reads.map(({ field }, index) => byType.get(types[index])?.some((names) => !names.has(field)) ?? false);
+  }
+
   /** Asks once about each symbol that the nodes name. */
   private ofSymbols<Answer>(nodes: readonly Node[], ask: (symbol: Symbol) => Asking<Answer | undefined>) {
     const symbols = this.requests.ofNodes(nodes, (some) => this.checker.getSymbolAtLocation.gen(some));
@@ -189,6 +209,17 @@ export class TypeTable implements Types {
     if (this.rehearsal) this.rehearsal.isAnswered = false;
     else this.fetch();
     return this.rehearsal === undefined;
+  }
+
+  private typesOf(refs: readonly TypeRef[]): (CompilerType | undefined)[] {
+    const nodesOf = (some: readonly TypeRef[]): Node[] => some.map((ref) => this.nodes[ref]!);
+    const named = refs.filter((ref) => this.unnarrowed.has(ref));
+    const declared = this.ofSymbols(nodesOf(named), (symbol) => this.checker.getTypeOfSymbol.gen(symbol));
+    const types = new Map(named.map((ref, index) => [ref, declared[index]]));
+    // An entry of a dictionary, or a field of `any`, has no symbol.
+    const others = refs.filter((ref) => !types.get(ref));
+    this.typesAt(nodesOf(others)).forEach((type, index) => types.set(others[index]!, type));
+    return refs.map((ref) => types.get(ref));
   }
 
   private typesAt(nodes: readonly Node[]): (CompilerType | undefined)[] {

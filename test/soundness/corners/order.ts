@@ -1,6 +1,23 @@
 // Corners of scope, control flow and the order of evaluation.
 
 export const order = {
+  "break closes a generator after a test": `const o = box(); function* g() { try { yield 0; } finally { o.item = b(); } }
+    function f() { done: { for (const _ of g()) if (o.item.kind === "A") break done; return; } see(o.item); } f();`,
+  "continue closes an inner generator": `const o = box(); function* g() { try { yield 0; } finally { o.item = b(); } }
+    function h() { outer: for (let n = 0; n < 1; see(o.item), n++) { for (const _ of g()) if (o.item.kind === "A") continue outer; return; } } h();`,
+  "spread runs a getter after a test": `const o = box(); const p = { get x() { o.item = b(); return 0; } }; o.item = a(); if (o.item.kind === "A") { ({ ...p }); see(o.item); }`,
+  "rest runs a getter after a test": `const o = box(); const p = { get x() { o.item = b(); return 0; } }; o.item = a(); if (o.item.kind === "A") { const { ...q } = p; see(o.item); }`,
+  "computed read runs a getter after a test": `const o = box(); const p: Record<string, number> = { get x() { o.item = b(); return 0; } };
+    function f(key: string) { if (o.item.kind === "A") { p[key]; see(o.item); } } f("x");`,
+  "comparison converts after a test": `const o = box(); const p = { valueOf() { o.item = b(); return 0; } }; if (o.item.kind === "A" && p <= p) see(o.item);`,
+  "product converts after a test": `const o = box(); const p: any = { valueOf() { o.item = b(); return 0; } }; if (o.item.kind === "A") { p * 2; see(o.item); }`,
+  "key converts after a test": `const o = box(); const p: any = { toString() { o.item = b(); return ""; } }; const d: any = {}; if (o.item.kind === "A") { d[p]; see(o.item); }`,
+  "arrow converts after a test": `const o = box(); const p = { toString: () => ((o.item = b()), "") }; if (o.item.kind === "A") { "" + p; see(o.item); }`,
+  "getter reads an impure one by a key": `const o = box(); const p = { get x() { o.item = b(); return 0; }, get y() { return this["x"]; } };
+    if (o.item.kind === "A") { p.y; see(o.item); }`,
+  "defined getter changes its answer": `let n = 0; const o = box(); Object.defineProperty(o, "item", { get: () => (n++ ? b() : a()) }); if (o.item.kind === "A") see(o.item);`,
+  "first of an array pattern is from a Set": `const [t] = new Set([b()]); see(t);`,
+  "enum is merged with a later one": `enum e { x = 1 } enum e { y = 2 } const f = (n: e) => { if (n === 1) see(b()); }; f(e.x);`,
   "var is hoisted out of a block": `function f() { var x = a(); { var x = b(); } see(x); } f();`,
   "var redeclares a parameter": `function f(x: Term) { var x: Term; see(x); } f(b());`,
   "var keeps its value between rounds": `function f() { for (let i = 0; i < 2; i++) { var x: Term | undefined; see(x); x = b(); } } f();`,
