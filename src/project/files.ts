@@ -1,6 +1,6 @@
 // Paths and small files. Paths here are absolute and have forward slashes on every system, as the compiler's do.
 
-import { readFileSync, realpathSync, statSync, type Stats } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync, realpathSync, statSync, type Stats } from "node:fs";
 import path from "node:path";
 import { InputError } from "../core/input-error.ts";
 
@@ -44,6 +44,8 @@ export const isCode = (file: string): boolean => /\.(?:[cm]?[jt]s|[jt]sx)$/.test
 export const isTypeScript = (file: string): boolean => /\.(?:[cm]?ts|tsx)$/.test(file) && !isDeclaration(file);
 /** Of a path within a project. */
 export const isTest = (file: string): boolean => /\.(?:test|spec)\.[^/]*$|(?:^|\/)__tests__\//.test(file);
+/** A test, a story or a benchmark. That a module has one says nothing of who else uses it. */
+export const isTrial = (file: string): boolean => isTest(file) || /\.(?:stories|bench)\.\w+$/.test(file);
 
 /** The path without the extension of a source, a build output or a declaration file. */
 export function stem(file: string): string {
@@ -63,6 +65,22 @@ export const exists = (file: string): boolean => stat(file) !== undefined;
 export const isFile = (file: string): boolean => stat(file)?.isFile() ?? false;
 export const isFolder = (file: string): boolean => stat(file)?.isDirectory() ?? false;
 export const sizeOf = (file: string): number => stat(file)?.size ?? 0;
+
+/** Reads only the start of the file, which may be a large binary. */
+export function hasShebang(file: string): boolean {
+  if (!isFile(file)) return false;
+  let descriptor: number | undefined;
+  try {
+    const start = Buffer.alloc(2);
+    readSync((descriptor = openSync(file, "r")), start);
+    return start.toString() === "#!";
+  } catch {
+    // An interpreter could not read it either.
+    return false;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
 
 /** The first sentence of a system error, without its code and call: "permission denied". */
 export function causeOf(error: unknown): string {

@@ -12,6 +12,8 @@ export interface Source {
   readonly entry: boolean;
   /** The exports, or a script's globals, that code which is not followed can name. The outside may use these too. */
   readonly exposed: ReadonlySet<string>;
+  /** The names in its scope that its JSX may call once it is compiled. Such a call is not followed either. */
+  readonly jsxFactories: readonly string[];
   /** The file has a syntax error, so its tree may lack code that its text has. */
   readonly broken: boolean;
   /** It is among the paths that the user asked about, or those import it. The rest only bring their calls. */

@@ -16,6 +16,7 @@ test.each<[string, object]>([
     "a subpath whose bundle has another name",
     { exports: { ".": "./dist/main.js", "./geometry/shape": "./dist/g.js" } },
   ],
+  ["a subpath with no source", { exports: { ".": "./dist/main.js", "./more": "./dist/g.js" } }],
   ["a main entry with no source, beside a command that has one", { main: "dist/all.js", bin: "dist/main.js" }],
 ])("package.json publishes by %s", (_, manifest) => {
   expect(lostTo({ "package.json": manifest })).toEqual(["area", "side"]);

@@ -29,6 +29,7 @@ test.each<[string, Files?]>([
   ['use(import.meta.glob(["./**/*.{ts,tsx}", "!./other.ts"]));'],
   ['use(import.meta.glob("/src/*/*.ts", { eager: true }));'],
   ['use(import.meta.glob("@/geometry/*.ts"));', aliased],
+  ['use(import.meta.glob("./*.ts", { base: "./geometry" }));'],
   ['use(require.context("./geometry", true));'],
   ['new Pool(new URL("./geometry/shape.ts", import.meta.url));'],
   ['new Pool({ filename: path.resolve(__dirname, "geometry", "shape.js") });'],
@@ -61,9 +62,46 @@ test.each([
   'use(import.meta.glob("./*.css"));',
   'writeFileSync(`${__dirname}/other.ts`, "");',
   "use(path.join(__dirname, name), `${name}.ts`);",
+  "use(solver.require(name), require.resolve(name), define([name]));",
 ])("nothing is exposed by %s", (code) => {
   const report = reportOn({ files: { ...program, ...withCode(code) } });
   expect([unproved(report), report.notices]).toEqual([[], []]);
+});
+
+test("an alias that leads only to declarations exposes the names that are imported through it", () => {
+  const files = {
+    "tsconfig.json": tsconfig({ paths: { geo: ["./types/geo.d.ts"] } }),
+    "types/geo.d.ts": "export function area(shape: object): number;",
+  };
+  expect(lostTo(withCode('import { area as size } from "geo"; size({});', files))).toEqual(["area"]);
+});
+
+test.each([
+  ['import { size } from "./old.cts"; size({ kind: "Dot" });', ["area"]],
+  ['import * as old from "./old.cts"; old.default.size({ kind: "Dot" });', ["area"]],
+  ['(await import("./old.cts")).default.size({ kind: "Dot" });', ["area"]],
+  ['import old = require("./old.cts"); old.size({ kind: "Box" });', []],
+])("what `export =` gives is called by %s", (code, names) => {
+  const old = 'import { area } from "./geometry/shape.ts"; export = { size: area };';
+  expect(lostTo(withCode(code, { "src/old.cts": old }))).toEqual(names);
+});
+
+describe("JSX calls its factory", () => {
+  const factory = `import { area } from "./geometry/shape.ts";
+    export const version = 1;
+    export function jsx(tag: string, props: any) { return area(props.shape); }`;
+  const element = '<p shape={{ kind: "Dot" }} />;';
+  const runtime = { jsxImportSource: "ui", paths: { "ui/jsx-runtime": ["./src/factory.ts"] } };
+
+  test.each<[string, object, string]>([
+    ["imported", { jsxFactory: "jsx" }, 'import { jsx, version } from "./factory.ts"; use(version);'],
+    ["declared beside it", { jsxFactory: "h" }, factory.replace("export function jsx", "function h")],
+    ["named by a pragma", {}, '/** @jsx ui.jsx */ import * as ui from "./factory.ts"; use(ui.version);'],
+    ["in a runtime of the project's own", runtime, 'import { version } from "./factory.ts"; use(version);'],
+  ])("%s", (_, options, code) => {
+    const files = { "src/view.tsx": code + element, "src/factory.ts": code.includes("./factory") ? factory : null };
+    expect(lostTo({ ...files, "tsconfig.json": tsconfig({ jsx: "react", ...options }) })).toEqual(["area"]);
+  });
 });
 
 test("a wholly computed specifier gets a notice", () => {
@@ -85,6 +123,16 @@ describe("an import that depends on the platform brings the values of every choi
     ["a condition that names a package", "#make", alias("native-make")],
     ["`browser`", "./make.ts", { "package.json": { browser: { "./dist/make.js": "./dist/dots.js" } } }],
     ["a platform's suffix", "./make", { "src/make.ios.ts": make("Dot") }],
+    ["a replacement for one build", "./make", { "src/make.prod.ts": make("Dot") }],
+    [
+      "`moduleSuffixes`",
+      "./make",
+      {
+        "tsconfig.json": tsconfig({ moduleSuffixes: [".desk", ""] }),
+        "src/make.desk.ts": make("Box"),
+        "src/make.ts": make("Dot"),
+      },
+    ],
     [
       "conditions of `exports`",
       "self",
@@ -101,6 +149,11 @@ describe("an import that depends on the platform brings the values of every choi
   ])("through a star, in %s", (code) => {
     const files = { "src/barrel.ts": 'export * from "#make";', "src/main.ts": main + code };
     expect(lostTo({ ...choices, ...alias("./src/dots.ts"), ...files })).toEqual(["area"]);
+  });
+
+  test("but a sibling that is imported by its own name is no choice", () => {
+    const files = { "src/make.more.ts": make("Dot"), "src/main.ts": `${using("./make")} import "./make.more.ts";` };
+    expect(lostTo({ ...choices, ...files })).toEqual([]);
   });
 
   test("but conditions that agree are followed", () => {

@@ -52,7 +52,41 @@ test.each<[string, Files]>([
   ["a script in package.json", { "package.json": { scripts: { a: `node -e "require('${shape}').area(dot)"` } } }],
   ["a serverless handler", { "serverless.yml": "functions:\n  a:\n    handler: src/geometry/shape.area\n" }],
   ["an automatic import", { "auto.d.ts": `declare global { const area: typeof import("${shape}")["area"] }` }],
-  ["a file with a syntax error", { "a.js": `${call(shape)} function (( {` }],
+  ["a folder that is named like output", { "src/coverage/a.js": call("../geometry/shape") }],
+  ["a server's template", { "views/a.ejs": `<script type="module">${call("/src/geometry/shape.ts")}</script>` }],
+  ["a component with a tag in a comment", { "A.vue": `<!-- <script> -->\`<script>${call(shape)}</script>` }],
+  ["a script with no extension", { "tools/seed": `#!/usr/bin/env bun\n${call(`.${shape}`)}` }],
+  ["a name in another case", { "a.js": call("./src/Geometry/Shape") }],
+  ["SystemJS", { "a.js": 'System.import("geometry/shape").then((all) => all.area(dot));' }],
+  [
+    "a folder in `rootDirs`",
+    { "tsconfig.json": tsconfig({ rootDirs: ["src/geometry", "web"] }), "web/a.js": call("./shape") },
+  ],
+  [
+    "a folder beside a file of its name",
+    {
+      "src/geometry.ts": "export {};",
+      "src/geometry/index.ts": 'export { area } from "./shape.ts";',
+      "src/main.ts": `${main}import "./geometry/index.ts";`,
+      "a.js": call("./src/geometry/"),
+    },
+  ],
+  [
+    "a module that is named like a component",
+    {
+      "src/state.svelte.ts": 'export { area } from "./geometry/shape.ts";',
+      "src/main.ts": `${main}import "./state.svelte.ts";`,
+      "A.svelte": `<script>${call("$lib/state.svelte")}</script>`,
+    },
+  ],
+  [
+    "a platform's file",
+    {
+      "src/size.ios.ts": 'export { area } from "./geometry/shape.ts";',
+      "src/main.ts": `${main}import "./size.ios.ts";`,
+      "App.js": call("./src/size"),
+    },
+  ],
   [
     "an ignored file that the program imports, by way of another",
     {
@@ -80,6 +114,13 @@ test.each<[string, Files]>([
   ["an import in markup", { "A.svelte": `{#await import('${shape}') then all}{all.area(dot)}{/await}` }],
   ["a bundler's config", { "webpack.config.js": `module.exports = { entry: "${shape}" };` }],
   ["a tool's argument", { "package.json": { scripts: { a: "mocha --reporter=dist/geometry/shape.js" } } }],
+  ["a list of AMD dependencies", { "a.js": 'define(["geometry/shape"], (all) => all.area(dot));' }],
+  ["another platform's manifest", { "jsr.json": { exports: shape } }],
+  ["an import that a syntax error swallows", { "a.js": `const same = <T>(x) => x;\n${call(shape)}` }],
+  [
+    "an ignored wrapper that is published",
+    { ".gitignore": "*.js", "package.json": { main: "main.js" }, "main.js": `export * from "${shape}";` },
+  ],
   ["a file too deep to parse", { "a.js": `${call(shape)} ${"(".repeat(300_000)}` }],
 ])("%s exposes the whole module", (_, files) => {
   expect(lostTo(files)).toEqual(["area", "side"]);
@@ -111,10 +152,18 @@ test("a notice names the callers", () => {
   expect(notices).toEqual(["a.js: not checked, so what is imported there counts as public"]);
 });
 
-test("a page can call the globals of a script", () => {
+test.each<[string, Files, string[]]>([
+  ["a page", { "index.html": '<p onclick="area(dot)">' }, ["area"]],
+  ["a component", { "A.vue": "<script>area(dot)</script>" }, ["area"]],
+  [
+    "the global object",
+    { "src/a.ts": "const all: any = globalThis; export const a = all[key](dot);" },
+    ["area", "side"],
+  ],
+  ["nothing else", { "README.md": "area" }, []],
+])("the globals of a script are called by %s", (_, more, names) => {
   const script = `${partial("area", "")}\n${partial("side", "")}`;
-  const files = { "tsconfig.json": tsconfig(), "src/app.ts": script, "index.html": '<p onclick="area(dot)">' };
-  expect(unproved(reportOn({ files }))).toEqual(["area"]);
+  expect(unproved(reportOn({ files: { "tsconfig.json": tsconfig(), "src/app.ts": script, ...more } }))).toEqual(names);
 });
 
 describe("a package is called from the rest of its repository", () => {

@@ -106,16 +106,15 @@ export class Names {
   }
 
   /** What code outside the program may use of a source. */
-  publicIn({ syntax: file, entry, exposed }: Source): Meaning[] {
-    if (entry && file.externalModuleIndicator) return [...this.exportsOf(file).values()];
-    if (exposed.size === 0) return [];
+  publicIn({ syntax: file, entry, exposed, jsxFactories }: Source): Meaning[] {
     const { scope, exports } = this.binder.modules.get(file)!;
+    const declared = (names: Iterable<string>): Meaning[] =>
+      [...names].flatMap((name) => scope.bindings.get(name) ?? []).map((binding) => this.ofBinding(binding));
+    if (!file.externalModuleIndicator) return declared([...exposed, ...jsxFactories]);
     // Every name is a member of what `export =` gives.
-    const names = exports.has("export=") ? ["export="] : [...exposed];
-    return names.flatMap((name) => {
-      const global = file.externalModuleIndicator ? undefined : scope.bindings.get(name);
-      return (global ? this.ofBinding(global) : this.exportOf(file, name)) ?? [];
-    });
+    const names = exposed.size > 0 && exports.has("export=") ? ["export="] : [...exposed];
+    const offered = entry ? this.exportsOf(file).values() : names.flatMap((name) => this.exportOf(file, name) ?? []);
+    return [...offered, ...declared(jsxFactories)];
   }
 
   /** The declaration or the initialiser that an expression always stands for, through `const` aliases. */

@@ -2,7 +2,7 @@
 
 import { cached } from "../../core/cached.ts";
 import { absolutePaths } from "../compiler-options.ts";
-import { isWithin, leniently, resolve } from "../files.ts";
+import { isWithin, leniently, relative, resolve } from "../files.ts";
 import { matchStar, splitSpecifier, targetsFor, type Manifest, type Offer } from "../manifest.ts";
 import { nearestTsconfig, type Tsconfig, type Tsconfigs } from "../tsconfig.ts";
 import type { Packages } from "./packages.ts";
@@ -39,6 +39,16 @@ export class Aliases {
       const paths = offered(manifest, manifest.offers, subpath);
       return paths.length > 0 ? paths : [resolve(manifest.folder, subpath)];
     });
+  }
+
+  /** `path`, and the same place in each folder that `rootDirs` merges with its own. */
+  merged(path: string): string[] {
+    const places = this.#checked.flatMap(({ options: { rootDirs = [] } }) =>
+      rootDirs
+        .filter((own) => isWithin(own, path))
+        .flatMap((own) => rootDirs.map((other) => resolve(other, relative(own, path)))),
+    );
+    return [...new Set([path, ...places])];
   }
 
   /** The `paths` of the nearest tsconfig, and of the checked ones above `folder`, which a script often borrows. */

@@ -11,6 +11,7 @@ export class Catalogue {
   readonly outputs: Outputs;
   /** A module that is included through a link is here under both of its names. */
   readonly #byFile = new Map<string, Module>();
+  /** In lower case, as many file systems compare names. */
   readonly #byStem = new Map<string, Module[]>();
   readonly #byWord = new Map<string, Module[]>();
   readonly #offered = new Map<Module, ReadonlySet<string>>();
@@ -23,7 +24,7 @@ export class Catalogue {
       cached(this.#byWord, lastWord(fileName), () => []).push(module);
       for (const file of new Set([fileName, real(fileName)])) {
         this.#byFile.set(file, module);
-        cached(this.#byStem, stem(file), () => []).push(module);
+        cached(this.#byStem, stem(file).toLowerCase(), () => []).push(module);
       }
     }
   }
@@ -34,8 +35,8 @@ export class Catalogue {
 
   /** The modules that have this path but for their extension. A `*` stands for any text, slashes included. */
   at(pattern: string): readonly Module[] {
-    if (!pattern.includes("*")) return this.#byStem.get(pattern) ?? [];
-    const parts = pattern.split("*");
+    if (!pattern.includes("*")) return this.#byStem.get(pattern.toLowerCase()) ?? [];
+    const parts = pattern.toLowerCase().split("*");
     return [...this.#byStem].flatMap(([name, modules]) => (fits(name, parts) ? modules : []));
   }
 

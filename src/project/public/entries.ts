@@ -1,7 +1,7 @@
 // Decides which modules the outside may use, where the user has not said.
 
 import { alg, Graph } from "@dagrejs/graphlib";
-import { isTest, isWithin, parent, relative, resolve } from "../files.ts";
+import { isTrial, isWithin, parent, relative, resolve } from "../files.ts";
 import type { Module } from "../imports.ts";
 import { readManifest, type Manifest } from "../manifest.ts";
 import type { Links } from "./links.ts";
@@ -11,7 +11,7 @@ import { abridge, type Surroundings } from "./surroundings.ts";
 
 export interface Entries {
   readonly modules: ReadonlySet<Module>;
-  /** A main entry leads to no source, and so every module is taken for an entry. */
+  /** A published module leads to no source, and so every module is taken for an entry. */
   readonly everyExportIsPublic: boolean;
   readonly notices: readonly string[];
 }
@@ -71,12 +71,11 @@ function borrowedPackages({ root, top, packages }: Surroundings, links: Readonly
 
 /** A cycle of imports that nothing else leads into counts as one module. */
 function unimported(root: string, links: ReadonlyMap<Module, Links>): Module[] {
-  // That a module has a test or a story says nothing of who else uses it.
-  const isTrial = (file: string): boolean => isTest(relative(root, file)) || /\.(?:stories|bench)\.\w+$/.test(file);
   const graph = new Graph();
   for (const [{ syntax }, { used }] of links) {
     graph.setNode(syntax.fileName);
-    if (!isTrial(syntax.fileName)) for (const module of used) graph.setEdge(syntax.fileName, module.syntax.fileName);
+    if (isTrial(relative(root, syntax.fileName))) continue;
+    for (const module of used) graph.setEdge(syntax.fileName, module.syntax.fileName);
   }
   const files = new Set(
     alg.tarjan(graph).flatMap((cycle) => {

@@ -1,18 +1,15 @@
 // Finds the imports that lead to different code on different platforms.
 
-import { isCode, isDeclaration, parent, resolve, stem } from "../files.ts";
+import { isCode, isDeclaration, parent, resolve } from "../files.ts";
 import type { Module } from "../imports.ts";
 import type { Surroundings } from "./surroundings.ts";
-
-/** React Native's bundler takes `a.ios.ts` for `./a`. */
-const platformSuffixes = [".native", ".ios", ".android", ".web"];
 
 /**
  * The modules that `specifier` may lead to, unless that is always `target`, which the compiler chose. To follow that
  * one would hide the values of the others.
  */
 export function forkOf(around: Surroundings, specifier: string, from: string, target: Module): Module[] | undefined {
-  const { catalogue, packages, aliases, locator } = around;
+  const { catalogue, packages, aliases, variants, locator } = around;
   const file = target.syntax.fileName;
   const conditions = specifier.startsWith(".") ? [] : aliases.byManifest(specifier, parent(from));
   const swaps = packages
@@ -23,8 +20,7 @@ export function forkOf(around: Surroundings, specifier: string, from: string, ta
         .map(([, substitute]) => resolve(folder, substitute)),
     );
   const choices = [...conditions.filter((path) => !isDeclaration(path)), ...swaps].map((path) => locator.path(path));
-  const siblings = platformSuffixes.flatMap((suffix) => catalogue.at(stem(file) + suffix));
-  const modules = new Set([target, ...choices.flatMap((choice) => choice.modules), ...siblings]);
+  const modules = new Set([target, ...choices.flatMap((choice) => choice.modules), ...variants.of(target, specifier)]);
   // Of a package's conditions, one that has no source is another build of the same. Of an alias's, it is other code.
   const mayDiffer = specifier.startsWith("#") || swaps.length > 0;
   const leaves =

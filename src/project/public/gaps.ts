@@ -5,6 +5,7 @@ import type { Node, SourceFile } from "typescript/ast";
 import type { Program } from "typescript/sync";
 import { isCode, isInstalled, relative } from "../files.ts";
 import type { Import, Module } from "../imports.ts";
+import { quoted } from "../requests/requests.ts";
 import type { Exposure } from "./exposure.ts";
 import { asset } from "./locator.ts";
 import type { Surroundings } from "./surroundings.ts";
@@ -14,8 +15,6 @@ export interface Gaps {
   readonly broken: ReadonlySet<Module>;
   readonly notices: readonly string[];
 }
-
-const quoted = /(?<=["'])[^"'\s]+(?=["'])/g;
 
 /** What the code behind a syntax error may import goes into `exposure`. */
 export function findGaps(around: Surroundings, exposure: Exposure, program: Program): Gaps {

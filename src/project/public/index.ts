@@ -1,7 +1,7 @@
 // Decides what code outside the program may use: the exports of its entries, and whatever unread code can name.
 
 import type { API, Program } from "typescript/sync";
-import { isFile, parent, real, relative, resolve } from "../files.ts";
+import { parent, real, relative, resolve, stem } from "../files.ts";
 import type { Module } from "../imports.ts";
 import type { Tsconfigs } from "../tsconfig.ts";
 import type { Workspace } from "../workspace.ts";
@@ -13,9 +13,11 @@ import { findGaps, placeOf } from "./gaps.ts";
 import { link } from "./links.ts";
 import { Locator } from "./locator.ts";
 import { Packages } from "./packages.ts";
+import { isLauncher } from "./published.ts";
 import { listFiles, topFolder } from "./repository.ts";
 import { abridge, type Surroundings } from "./surroundings.ts";
 import { readAround } from "./unread.ts";
+import { Variants } from "./variants.ts";
 
 export interface Inputs {
   readonly root: string;
@@ -32,6 +34,7 @@ export interface Inputs {
 export interface Standing {
   readonly entry: boolean;
   readonly exposed: ReadonlySet<string>;
+  readonly jsxFactories: readonly string[];
   readonly broken: boolean;
   readonly followed: ReadonlyMap<string, Module>;
 }
@@ -53,8 +56,10 @@ export function findBoundary(api: API, inputs: Inputs): Boundary {
   for (const file of holders) packages.around(parent(file));
   const catalogue = new Catalogue(modules, workspace.outputs);
   const aliases = new Aliases(tsconfigs, workspace.configs, packages);
-  const locator = new Locator(root, catalogue, packages, aliases);
-  const around: Surroundings = { root, top, catalogue, packages, aliases, locator };
+  const variants = new Variants(catalogue);
+  const locator = new Locator(root, catalogue, packages, aliases, variants);
+  const options = workspace.configs.map((config) => config.options);
+  const around: Surroundings = { root, top, options, catalogue, packages, aliases, variants, locator };
 
   const exposure = new Exposure(catalogue);
   const gaps = findGaps(around, exposure, program);
@@ -75,11 +80,12 @@ export function findBoundary(api: API, inputs: Inputs): Boundary {
     places.length > 0 ? [`${abridge([...new Set(places)])}: ${text}`] : [];
   return {
     standings: new Map(
-      [...links].map(([module, { followed }]) => [
+      [...links].map(([module, { followed, jsxFactories }]) => [
         module,
         {
           entry: entries.modules.has(module) || exposure.isWhole(module),
           exposed: exposure.namesOf(module),
+          jsxFactories,
           broken: gaps.broken.has(module),
           followed,
         },
@@ -107,15 +113,17 @@ function isBuildOutput({ catalogue }: Surroundings, file: string): boolean {
   return catalogue.outputs.declared(file).some((source) => !file.startsWith(source) && catalogue.at(source).length > 0);
 }
 
-/** The commands of the checked packages, which may have no extension, and lie where builds do. */
+/** Those of the checked packages. They are searched even where a .gitignore leaves them out. */
 function launchers(around: Surroundings): string[] {
   const manifests = new Set(
     around.catalogue.modules.flatMap((module) => around.packages.holding(fileOf(module)) ?? []),
   );
   return [...manifests]
     .flatMap(({ folder, offers }) =>
-      offers.flatMap(({ subpath, targets }) => (subpath ? [] : targets.map((target) => resolve(folder, target)))),
+      offers.flatMap((offer) =>
+        offer.targets.filter((target) => isLauncher(folder, offer, target)).map((target) => resolve(folder, target)),
+      ),
     )
-    .filter((file) => isFile(file) && !isBuildOutput(around, file))
+    .filter((file) => !isBuildOutput(around, file) && around.catalogue.at(stem(file)).length === 0)
     .map(real);
 }

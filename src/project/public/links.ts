@@ -1,7 +1,10 @@
 // Sorts the requests of the program's own modules into those that lowering follows, and those that it cannot.
 
+import * as ast from "typescript/ast";
 import { isInstalled } from "../files.ts";
 import type { Module } from "../imports.ts";
+import { jsxTargetsOf } from "../requests/jsx.ts";
+import { outlineOf } from "../requests/outline.ts";
 import { findRequests, type Request } from "../requests/requests.ts";
 import type { Exposure } from "./exposure.ts";
 import { forkOf } from "./forks.ts";
@@ -16,11 +19,15 @@ export interface Links {
   readonly others: readonly string[];
   /** The requests that have no fixed part. */
   readonly computed: readonly Request[];
+  /** The names in its scope that its JSX may call. */
+  readonly jsxFactories: readonly string[];
 }
 
 /** What a request that is not followed may take goes into `exposure`. */
 export function link(around: Surroundings, exposure: Exposure, { syntax, imports }: Module): Links {
-  const { root, catalogue, locator } = around;
+  const { root, options, catalogue, locator } = around;
+  const jsx = jsxTargetsOf(syntax, options);
+  const requests = findRequests(outlineOf(syntax), jsx);
   const followed = new Map<string, Module>();
   /** Where the compiler's answer is not followed, the modules that it may stand for. */
   const resolved = new Map<string, readonly Module[]>();
@@ -32,18 +39,19 @@ export function link(around: Surroundings, exposure: Exposure, { syntax, imports
     if (target && !fork) followed.set(specifier.text, target);
     if (file && isInstalled(root, file)) installed.add(specifier.text);
   }
+  for (const request of requests) {
+    const target = request.isLinkable ? followed.get(request.address.text) : undefined;
+    if (target && needsInterop(around, request, target)) followed.delete(request.address.text);
+  }
 
   const used = new Set<Module>();
   const others: string[] = [];
   const computed: Request[] = [];
-  for (const request of findRequests(syntax)) {
-    const { address, taken, isLinkable } = request;
+  for (const request of requests) {
+    const { address, isLinkable } = request;
     const target = isLinkable ? followed.get(address.text) : undefined;
     if (target) {
       used.add(target);
-      // Lowering finds nothing behind the default of a module that declares none.
-      const wantsDefault = taken !== "all" && taken.includes("default");
-      if (wantsDefault && !catalogue.offeredBy(target).has("default")) exposure.add(target, "all");
       continue;
     }
     const modules = address.by === "specifier" ? resolved.get(address.text) : undefined;
@@ -54,5 +62,14 @@ export function link(around: Surroundings, exposure: Exposure, { syntax, imports
     others.push(...destination.others);
     if (destination.doubt === "computed") computed.push(request);
   }
-  return { followed, used, others, computed };
+  return { followed, used, others, computed, jsxFactories: jsx.factories };
+}
+
+/** Whether what `request` gets depends on how ES modules and CommonJS are bridged, which lowering does not model. */
+function needsInterop({ catalogue }: Surroundings, { node: { parent }, taken }: Request, target: Module): boolean {
+  const isAssigned = target.syntax.statements.some((node) => ast.isExportAssignment(node) && node.isExportEquals);
+  if (!isAssigned) return taken !== "all" && taken.includes("default") && !catalogue.offeredBy(target).has("default");
+  // Only `require` and a default import are sure to get the very value of `export =`.
+  if (ast.isImportDeclaration(parent)) return parent.importClause?.namedBindings !== undefined;
+  return ast.isCallExpression(parent) ? !ast.isIdentifier(parent.expression) : ast.isExportDeclaration(parent);
 }

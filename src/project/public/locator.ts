@@ -3,7 +3,19 @@
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { cached } from "../../core/cached.ts";
-import { ancestors, isCode, isFile, isInstalled, isWithin, parent, real, relative, resolve, stem } from "../files.ts";
+import {
+  ancestors,
+  isCode,
+  isDeclaration,
+  isFile,
+  isInstalled,
+  isWithin,
+  parent,
+  real,
+  relative,
+  resolve,
+  stem,
+} from "../files.ts";
 import { globTest } from "../globs.ts";
 import type { Module } from "../imports.ts";
 import { splitSpecifier, targetsFor } from "../manifest.ts";
@@ -13,6 +25,7 @@ import { withoutQuery, type Address } from "../requests/requests.ts";
 import type { Aliases } from "./aliases.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Packages } from "./packages.ts";
+import type { Variants } from "./variants.ts";
 
 export interface Destination {
   readonly modules: readonly Module[];
@@ -37,13 +50,15 @@ export class Locator {
   readonly #catalogue: Catalogue;
   readonly #packages: Packages;
   readonly #aliases: Aliases;
+  readonly #variants: Variants;
   readonly #paths = new Map<string, Destination>();
 
-  constructor(root: string, catalogue: Catalogue, packages: Packages, aliases: Aliases) {
+  constructor(root: string, catalogue: Catalogue, packages: Packages, aliases: Aliases, variants: Variants) {
     this.#root = root;
     this.#catalogue = catalogue;
     this.#packages = packages;
     this.#aliases = aliases;
+    this.#variants = variants;
   }
 
   locate(address: Address, from: string): Destination {
@@ -52,7 +67,11 @@ export class Locator {
     if (address.by === "path") return { ...NOWHERE, modules: this.#mention(text, from) };
     if (!hasFixedPart(text)) return { ...NOWHERE, doubt: "computed" };
     const destination = this.#specifier(text, from);
-    return asset.test(text) || text.includes("*") ? { ...destination, doubt: undefined } : destination;
+    if (text.includes("*")) return { ...destination, doubt: undefined };
+    // "./state.svelte" and "./look.css" may be short for `state.svelte.ts` and `look.css.ts`.
+    return asset.test(text) && destination.doubt
+      ? { ...NOWHERE, modules: this.#catalogue.namesakes(text) }
+      : destination;
   }
 
   /** What is at an absolute path, which may lack its extension, or name a folder or a build output. */
@@ -69,7 +88,7 @@ export class Locator {
       if (modules.length > 0) return { ...NOWHERE, modules };
       const files = [path, stem(path), `${path}/index`]
         .flatMap((name) => extensions.map((extension) => name + extension))
-        .filter(isFile)
+        .filter((file) => isFile(file) && !isDeclaration(file))
         .map(real);
       return {
         modules: files.flatMap((file) => this.#catalogue.file(file) ?? []),
@@ -94,12 +113,12 @@ export class Locator {
 
   #specifier(text: string, from: string): Destination {
     const folder = parent(from);
-    if (/^\.\.?(?:\/|$)/.test(text)) return this.path(resolve(folder, text));
+    if (/^\.\.?(?:\/|$)/.test(text)) return this.#relative(text, folder);
     if (text.startsWith("/")) return merge(this.#bases(from, text).map((path) => this.path(path)));
     if (text.startsWith("*")) return this.#ending(text, from);
     if (isBuiltin(text) || /^(?:node|bun|npm|jsr|https?|data):/.test(text)) return NOWHERE;
 
-    const found = merge(this.#aliases.expand(text, folder).map((path) => this.path(path)));
+    const found = merge(this.#aliases.expand(text, folder).map((path) => this.#withVariants(path)));
     if (found.modules.length > 0 || found.others.length > 0 || found.doubt === "unmapped") return found;
     const { name, subpath } = splitSpecifier(text);
     if (this.#packages.isDependency(name, folder) || this.#packages.named(name, folder).length > 0) return NOWHERE;
@@ -107,6 +126,20 @@ export class Locator {
     const isInAlias = text.includes("*") && !name.includes("*");
     if (!isInAlias) return { ...NOWHERE, doubt: "unmapped" };
     return this.#ending(`*${subpath.slice(1)}`, from);
+  }
+
+  #relative(text: string, folder: string): Destination {
+    const path = resolve(folder, text);
+    // A final slash or dot picks the folder over a file of the same name.
+    const indexes = /[./]$/.test(text) ? [`${path}/index`] : [];
+    const choices = [...this.#aliases.merged(path), ...indexes].map((each) => this.#withVariants(each));
+    const found = merge(choices);
+    return choices.every(({ doubt }) => doubt === "missing") ? { ...found, doubt: "missing" } : found;
+  }
+
+  #withVariants(path: string): Destination {
+    const destination = this.path(path);
+    return { ...destination, modules: [...destination.modules, ...this.#variants.at(path)] };
   }
 
   /** For a path whose start is not known. */

@@ -10,7 +10,9 @@ import type { Packages } from "./packages.ts";
 
 const workspaceFiles = ["pnpm-workspace.yaml", "lerna.json", "nx.json", "rush.json"];
 /** These hold nothing that was written for the project, whether or not a .gitignore says so. */
-const foreignFolder = /^(?:node_modules|\.git|\.yarn|dist|coverage)$/;
+const foreignFolder = /^(?:node_modules|\.git|\.yarn)$/;
+/** Beside a package.json, that is. Further down they are names like any other. */
+const outputFolder = /^(?:dist|coverage)$/;
 const testFolder = /^(?:tests?|e2e)$/;
 
 /** The folder whose files can import those of `root`: its repository, or else its workspace, or else its package. */
@@ -60,8 +62,9 @@ export function listFiles({ top, root, includeTests }: Survey): { files: string[
       const isLink = entry.isSymbolicLink();
       if (isLink ? isFolder(path) : entry.isDirectory()) {
         const holdsTests = !includeTests && (isTest(`${name}/`) || (isPackage && testFolder.test(name)));
+        const isForeign = foreignFolder.test(name) || (isPackage && outputFolder.test(name));
         if (isWithin(path, root)) enter(path, ignores(path, true) ? ignoresNothing : ignores);
-        else if (!foreignFolder.test(name) && !holdsTests && !ignores(path, true)) enter(path, ignores);
+        else if (!isForeign && !holdsTests && !ignores(path, true)) enter(path, ignores);
       } else if (readerFor(path) && (includeTests || !isTest(name)) && !ignores(path, false)) {
         if (isLink ? isFile(path) : entry.isFile()) files.add(isLink || place !== folder ? real(path) : path);
       }

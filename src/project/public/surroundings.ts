@@ -1,17 +1,22 @@
 // What the searches for callers share.
 
-import type { Catalogue } from "./catalogue.ts";
+import type { CompilerOptions } from "typescript/sync";
 import type { Aliases } from "./aliases.ts";
+import type { Catalogue } from "./catalogue.ts";
 import type { Locator } from "./locator.ts";
 import type { Packages } from "./packages.ts";
+import type { Variants } from "./variants.ts";
 
 export interface Surroundings {
   readonly root: string;
   /** All code that can import a private package is below this folder. */
   readonly top: string;
+  /** Of each project that is checked. */
+  readonly options: readonly CompilerOptions[];
   readonly catalogue: Catalogue;
   readonly packages: Packages;
   readonly aliases: Aliases;
+  readonly variants: Variants;
   readonly locator: Locator;
 }
 

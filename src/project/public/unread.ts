@@ -5,8 +5,11 @@ import { isWithin, leniently, readText, relative } from "../files.ts";
 import type { Module } from "../imports.ts";
 import { checkFile } from "../limits.ts";
 import { javaScript, readerFor, type Script } from "../requests/embedded.ts";
-import { findRequests, looksLikePath, type Address, type Request } from "../requests/requests.ts";
+import { jsxTargetsOf } from "../requests/jsx.ts";
+import { outlineOf } from "../requests/outline.ts";
+import { findRequests, looksLikePath, quoted, type Address, type Request } from "../requests/requests.ts";
 import type { Exposure } from "./exposure.ts";
+import { Globals } from "./globals.ts";
 import type { Surroundings } from "./surroundings.ts";
 
 export interface Unread {
@@ -17,11 +20,14 @@ export interface Unread {
   readonly notices: readonly string[];
 }
 
-const quoted = /(?<=["'`])[^"'`\s]+(?=["'`])/g;
+type Claim = Pick<Request, "address" | "taken">;
+
+/** No code runs in these, so to mention a global there is not to use it. */
+const prose = /\.(?:md|jsonc?|ya?ml|toml|d\.ts)$/;
 const plainSpecifier = /\b(?:from|import|require)\s*(?:\(\s*)?["']([^"'\n]+)["']/g;
-/** A request that the two patterns above would miss, or read only in part. */
+/** A request that `nominated` would miss, or read only in part. */
 const intricateRequest =
-  /\b(?:import|require)\s*(?:\((?!\s*(["'])[^"'\n]*\1\s*\))|\/[*/]|\.(?!meta\.(?:env|hot)\b)\w)|\bfrom\s*\/[*/]|createRequire|_require_|Astro\.glob|__dirname|\}[^`\s]*\.[cm]?[jt]sx?`/;
+  /\b(?:import|require)\s*(?:\((?!\s*(["'])[^"'\n]*\1\s*\))|\/[*/]|\.(?!meta\.(?:env|hot)\b)\w)|\bfrom\s*\/[*/]|\bdefine\s*\(|createRequire|_require_|Astro\.glob|__dirname|\}[^`\s]*\.[cm]?[jt]sx?`/;
 
 /** Reads `files`, and the files outside the program that those load, into `exposure`. */
 export function readAround(api: API, around: Surroundings, exposure: Exposure, files: Iterable<string>): Unread {
@@ -29,9 +35,8 @@ export function readAround(api: API, around: Surroundings, exposure: Exposure, f
   const callers = new Map<string, Module[]>();
   const computing = new Set<string>();
   const notices: string[] = [];
-  const scripts = catalogue.modules.filter(
-    ({ syntax }) => !syntax.externalModuleIndicator && !syntax.commonJsModuleIndicator,
-  );
+  const globals = new Globals(catalogue, exposure);
+  globals.grantToProgram();
 
   const pending = new Set(files);
   for (const file of pending) {
@@ -39,7 +44,7 @@ export function readAround(api: API, around: Surroundings, exposure: Exposure, f
     const text = leniently(() => readText(file));
     if (text === undefined) notices.push(`cannot look for callers in ${file}`);
     const code = (readerFor(file) ?? javaScript)(text ?? "");
-    const granted = /\.(?:html?|[jt]sx?)$/.test(file) && isWithin(root, file) ? grantGlobals(text ?? "") : [];
+    const granted = isWithin(root, file) && !prose.test(file) ? globals.grantToText(text ?? "") : [];
 
     const matters = (address: Address): boolean => {
       const { modules, others, doubt } = locator.locate(address, file);
@@ -48,9 +53,7 @@ export function readAround(api: API, around: Surroundings, exposure: Exposure, f
     // Nearly all files are passed over by their text, which costs far less than to parse them.
     const wanted = code.filter((script) => intricateRequest.test(script.text) || nominated(script).some(matters));
     const canParse = wanted.length > 0 && leniently(() => (checkFile(root, file), true));
-    const requests = wanted.flatMap((script): Pick<Request, "address" | "taken">[] =>
-      canParse ? requestsIn(api, file, script) : nominated(script).map((address) => ({ address, taken: "all" })),
-    );
+    const requests = wanted.flatMap((script) => (canParse ? claimsIn(api, around, file, script) : suspected(script)));
     for (const request of requests) {
       const destination = locator.locate(request.address, file);
       const { doubt } = destination;
@@ -63,16 +66,6 @@ export function readAround(api: API, around: Surroundings, exposure: Exposure, f
     if (granted.length > 0) callers.set(file, granted);
   }
   return { callers, computing: [...computing], notices };
-
-  /** What a script declares needs no import: any page or script beside it can use the name. */
-  function grantGlobals(text: string): Module[] {
-    const words = new Set(scripts.length > 0 ? text.match(/[\p{ID_Continue}$]+/gu) : []);
-    return scripts.filter((script) => {
-      const names = [...catalogue.offeredBy(script)].filter((name) => words.has(name));
-      exposure.add(script, names);
-      return names.length > 0;
-    });
-  }
 }
 
 /** What the script seems to ask for, by its text alone. */
@@ -85,10 +78,15 @@ function nominated({ text }: Script): Address[] {
   ];
 }
 
-function requestsIn(api: API, file: string, { text, language, hasHiddenUses }: Script): Request[] {
-  const parsed = api.createSourceFile(`${file}.${language}`, text);
+/** Where there is no tree to trust, all that the text seems to name is taken whole. */
+const suspected = (script: Script): Claim[] => nominated(script).map((address) => ({ address, taken: "all" }));
+
+function claimsIn(api: API, { options }: Surroundings, file: string, script: Script): Claim[] {
+  const parsed = api.createSourceFile(`${file}.${script.language}`, script.text);
   try {
-    return findRequests(parsed.sourceFile, hasHiddenUses);
+    const outline = outlineOf(parsed.sourceFile);
+    const requests = findRequests(outline, jsxTargetsOf(parsed.sourceFile, options), script.hasHiddenUses);
+    return outline.isBroken ? [...requests, ...suspected(script)] : requests;
   } finally {
     parsed.dispose();
   }

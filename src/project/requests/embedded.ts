@@ -1,8 +1,8 @@
 // The kinds of file that can hold code, and how to find the code in each.
 
 import { basename } from "node:path";
-import { isCode, isDeclaration, isRecord, isTypeScript } from "../files.ts";
-import { looksLikePath } from "./requests.ts";
+import { hasShebang, isCode, isDeclaration, isRecord, isTypeScript } from "../files.ts";
+import { looksLikePath, quoted } from "./requests.ts";
 
 /** A stretch of code. What a file says in another language is put as the code that would ask for the same. */
 export interface Script {
@@ -15,21 +15,24 @@ export interface Script {
 type Reader = (text: string) => Script[];
 
 const kinds: readonly (readonly [name: RegExp, read: Reader])[] = [
-  [/\.(?:vue|svelte|html?|marko|riot)$/, markup],
+  [/\.(?:vue|svelte|marko|riot|(?:x|cs)?html?)$/, markup],
+  [/\.(?:ejs|erb|hbs|handlebars|heex|j2|jinja2?|jsp|liquid|mustache|njk|php|twig)$/, markup],
   [/\.astro$/, (text) => [...frontMatter(text), ...markup(text)]],
   [/\.(?:mdx?|svx)$/, (text) => markdown(text.replace(codeSample, ""))],
-  [/\.(?:g[jt]s|flow|es6)$/, (text) => [embedded(text)]],
+  [/\.(?:g[jt]s|flow|es6|civet|coffee)$/, (text) => [embedded(text)]],
   [/^package\.json$/, packageScripts],
+  [/^(?:(?:deno|jsr|ng-package|function|wrangler)\.jsonc?|wrangler\.toml)$/, quotedPaths],
   [/\.ya?ml$/, (text) => [...handlers(text), ...inlineLoads(text)]],
   [/\.(?:sh|bash|ps1|cmd)$|^(?:Makefile|Dockerfile)$/, inlineLoads],
 ];
 
-/** How to read the file, if its name says that it may hold code. */
+/** How to read the file, if it may hold code. */
 export function readerFor(file: string): Reader | undefined {
   if (isDeclaration(file)) return automaticImports;
   if (isCode(file)) return isTypeScript(file) && !file.endsWith("x") ? (text) => [whole(text, "ts")] : javaScript;
   const name = basename(file);
-  return kinds.find(([pattern]) => pattern.test(name))?.[1] ?? (/\/bin\/[^./]+$/.test(file) ? javaScript : undefined);
+  const reader = kinds.find(([pattern]) => pattern.test(name))?.[1];
+  return reader ?? (!name.includes(".") && hasShebang(file) ? javaScript : undefined);
 }
 
 export const javaScript: Reader = (text) => [whole(text, "tsx")];
@@ -44,7 +47,8 @@ const pathAsCode = (path: string): string => `${JSON.stringify(path)};`;
 const lines = (statements: readonly string[]): Script[] =>
   statements.length > 0 ? [embedded(statements.join("\n"))] : [];
 
-const scriptElement = /<script\b((?:"[^"]*"|'[^']*'|[^'">])*)(?:(?<=\/)>|>([^]*?)(?:<\/script\s*>|$))/gi;
+/** A comment is matched too, or a tag within it would open an element. */
+const scriptElement = /<!--[^]*?-->|<script\b((?:"[^"]*"|'[^']*'|[^'">])*)(?:(?<=\/)>|>([^]*?)(?:<\/script\s*>|$))/gi;
 const sourceAttribute = /(?:^|\s)src\s*=\s*["']?([^"'\s]+)/i;
 const codeSample = /^[ \t]*(`{3,}|~{3,})[^]*?^[ \t]*\1|`[^`\n$]*`/gm;
 /** A paragraph that starts with `import` or `export`. A blank line within braces does not end it. */
@@ -66,7 +70,8 @@ function frontMatter(text: string): Script[] {
 }
 
 function markdown(text: string): Script[] {
-  return [...markup(text), ...[...text.matchAll(moduleParagraph)].map(([code]) => embedded(code, "tsx"))];
+  const paragraphs = text.replace(scriptElement, "").match(moduleParagraph) ?? [];
+  return [...markup(text), ...paragraphs.map((code) => embedded(code, "tsx"))];
 }
 
 /** The loads in text of another language: `{#await import("./a")}`, `node -e 'require("./a").run()'`. */
@@ -75,6 +80,11 @@ function inlineLoads(text: string): Script[] {
 }
 
 const unescaped = (text: string): string => text.replace(/\\(?=["'])/g, "");
+
+/** The manifests of other platforms than npm name their entries so. */
+function quotedPaths(text: string): Script[] {
+  return lines((text.match(quoted) ?? []).filter(looksLikePath).map(pathAsCode));
+}
 
 /** `handler: src/orders.create` is how a serverless function is deployed. */
 function handlers(text: string): Script[] {

@@ -1,7 +1,7 @@
 // One walk over a file's tree, which collects the nodes that bear on what it asks of other modules.
 
 import * as ast from "typescript/ast";
-import { SyntaxKind } from "typescript/ast";
+import { NodeFlags, SyntaxKind } from "typescript/ast";
 import { cached } from "../../core/cached.ts";
 
 /** Names are not resolved: all that are spelt alike are listed together. Types are left out. */
@@ -14,6 +14,8 @@ export interface Outline {
   readonly calls: readonly ast.CallExpression[];
   /** String literals, and the ends of templates, outside `import` and `export` declarations. */
   readonly strings: readonly (ast.StringLiteralLikeNode | ast.TemplateTail)[];
+  /** The parser met an error, and may have read code as something else. */
+  readonly isBroken: boolean;
 }
 
 const declaring: ReadonlySet<SyntaxKind> = new Set([
@@ -31,6 +33,7 @@ export function outlineOf(file: ast.SourceFile): Outline {
   const declarations = new Map<string, ast.Node[]>();
   const calls: ast.CallExpression[] = [];
   const strings: Outline["strings"][number][] = [];
+  let flags = NodeFlags.None;
 
   // With a stack of its own, since no limit on depth holds for a file that is not checked.
   const pending: ast.Node[] = [file];
@@ -38,6 +41,7 @@ export function outlineOf(file: ast.SourceFile): Outline {
     const parent = next;
     const name = "name" in parent ? parent.name : undefined;
     parent.forEachChild((node) => {
+      flags |= node.flags;
       if (ast.isIdentifier(node)) {
         if (node !== name || isShorthand(parent)) cached(uses, node.text, () => []).push(node);
         else if (declaring.has(parent.kind)) cached(declarations, node.text, () => []).push(parent);
@@ -49,7 +53,7 @@ export function outlineOf(file: ast.SourceFile): Outline {
       }
     });
   }
-  return { file, uses, declarations, calls, strings };
+  return { file, uses, declarations, calls, strings, isBroken: (flags & NodeFlags.ThisNodeHasError) !== 0 };
 }
 
 const isShorthand = (node: ast.Node): boolean =>

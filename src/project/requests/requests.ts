@@ -3,7 +3,8 @@
 import * as ast from "typescript/ast";
 import { ModifierFlags, SyntaxKind } from "typescript/ast";
 import { isCode } from "../files.ts";
-import { dotted, outlineOf, unwrapped, type Outline } from "./outline.ts";
+import { runtimeExports, type JsxTargets } from "./jsx.ts";
+import { dotted, unwrapped, type Outline } from "./outline.ts";
 import { resolvers, Speller, wholePath } from "./spellings.ts";
 import { Takings, union, type Taken } from "./taken.ts";
 
@@ -22,27 +23,35 @@ export interface Request {
   readonly isLinkable: boolean;
 }
 
-const loaders = /^(?:import|import\.defer|__non_webpack_require__)$|(?:^|\.)require$/;
+const loaders =
+  /^(?:import|import\.defer|System\.import|__non_webpack_require__|(?:module\.|require\.main\.)?require)$/;
+/** These take a list of specifiers. */
+const amdLoaders = /^(?:define|require|requirejs)$/;
 const globbers = /^(?:import\.meta\.glob(?:Eager)?|Astro\.glob)$/;
 const folderLoaders = /^(?:require\.context|import\.meta\.webpackContext)$/;
 /** Those of `node:fs` that treat a source as text. */
 const fileFunctions = /(?:^|\.)(?:(?:write|append|copy)File|exists|stat|unlink)(?:Sync)?$/;
 
-export function findRequests(file: ast.SourceFile, hasHiddenUses = false): Request[] {
-  const outline = outlineOf(file);
-  const takings = new Takings(outline, hasHiddenUses);
+/** `hasTemplate` says that markup around the file can use its names. */
+export function findRequests(outline: Outline, jsx: JsxTargets, hasTemplate = false): Request[] {
+  const { file } = outline;
+  const takings = new Takings(outline, (name) => hasTemplate || jsx.factories.includes(name));
   const speller = new Speller(outline);
   const loads = outline.calls.flatMap((call) => loadsIn(call, outline, speller, takings));
   const explained = new Set(loads.map(({ node }) => node));
   const paths = new Set(outline.strings.filter(({ text }) => looksLikePath(text)).map(wholePath));
   return [
     ...[...file.statements].flatMap((statement) => declaredBy(statement, takings)),
+    ...jsx.runtimes.map((text) => unlinked(file, { by: "specifier", text }, runtimeExports)),
     ...loads.toSorted((a, b) => a.node.pos - b.node.pos),
     ...[...paths]
       .filter((node) => !explained.has(node) && !isFileOperand(node))
       .flatMap((node) => speller.spell(node).map((text) => unlinked(node, { by: "path", text }, "all"))),
   ];
 }
+
+/** Each word in a text that has quotes around it. */
+export const quoted: RegExp = /(?<=["'`])[^"'`\s]+(?=["'`])/g;
 
 /** A glob is left out: far more of them are for linters and file watchers than for loaders. */
 export function looksLikePath(text: string): boolean {
@@ -107,23 +116,40 @@ function loadsIn(call: ast.CallExpression, outline: Outline, speller: Speller, t
   const [node] = call.arguments;
   if (!node) return [];
   const callee = dotted(call.expression);
-  if (globbers.test(callee)) {
-    const list = unwrapped(node);
-    const globs = (ast.isArrayLiteralExpression(list) ? [...list.elements] : [list]).flatMap((x) => speller.spell(x));
-    const except = globs.filter((glob) => glob.startsWith("!")).map((glob) => glob.slice(1));
-    return globs
-      .filter((glob) => !glob.startsWith("!"))
-      .map((text) => unlinked(node, { by: "glob", text, except }, "all"));
+  if (globbers.test(callee)) return globsIn(node, call.arguments[1], speller);
+  const specifiers = (argument: ast.Node, taken: Taken, suffix = ""): Request[] =>
+    speller.spell(argument).map((text) => unlinked(argument, { by: "specifier", text: text + suffix }, taken));
+  const list = amdLoaders.test(callee) ? call.arguments.find(ast.isArrayLiteralExpression) : undefined;
+  if (list) return list.elements.filter(ast.isStringLiteralLikeNode).flatMap((element) => specifiers(element, "all"));
+  if (folderLoaders.test(callee)) return specifiers(node, "all", "/*");
+  if (!loaders.test(callee) && !isMadeLoader(call.expression, outline)) {
+    // These need not load anything, so they count only where they name something.
+    const taken = resolvers.has(callee) ? "all" : callee.endsWith(".require") ? takings.fromValue(call) : undefined;
+    return taken ? specifiers(node, taken).filter(({ address }) => address.text !== "*") : [];
   }
-  const specifiers = (taken: Taken, suffix = ""): Request[] =>
-    speller.spell(node).map((text) => unlinked(node, { by: "specifier", text: text + suffix }, taken));
-  if (folderLoaders.test(callee)) return specifiers("all", "/*");
-  if (resolvers.has(callee)) return specifiers("all");
-  if (!loaders.test(callee) && !isMadeLoader(call.expression, outline)) return [];
   const isBuiltIn = callee === "import" || (callee === "require" && !outline.declarations.has(callee));
-  if (call.arguments.length > 1 && !isBuiltIn && !callee.startsWith("import")) return [];
+  // With more arguments, it is some other function of that name.
+  if (call.arguments.length > 1 && !isBuiltIn && !callee.includes("import")) return [];
   const isLinkable = isBuiltIn && ast.isStringLiteralLikeNode(node);
-  return specifiers(takings.fromValue(call)).map((request) => ({ ...request, isLinkable }));
+  return specifiers(node, takings.fromValue(call)).map((request) => ({ ...request, isLinkable }));
+}
+
+/** Of the arguments of `import.meta.glob`. */
+function globsIn(node: ast.Node, options: ast.Node | undefined, speller: Speller): Request[] {
+  const list = unwrapped(node);
+  const globs = (ast.isArrayLiteralExpression(list) ? [...list.elements] : [list]).flatMap((x) => speller.spell(x));
+  const wanted = globs.filter((glob) => !glob.startsWith("!"));
+  const base = (options && ast.isObjectLiteralExpression(options) ? [...options.properties] : [])
+    .filter(ast.isPropertyAssignment)
+    .find(({ name }) => dotted(name) === "base");
+  if (base) {
+    return speller
+      .spell(base.initializer)
+      .flatMap((folder) => wanted.map((glob) => (glob.startsWith(".") ? `${folder}/${glob}` : glob)))
+      .map((text) => unlinked(node, { by: "glob", text, except: [] }, "all"));
+  }
+  const except = globs.filter((glob) => glob.startsWith("!")).map((glob) => glob.slice(1));
+  return wanted.map((text) => unlinked(node, { by: "glob", text, except }, "all"));
 }
 
 /** Whether `callee` is what `createRequire` returned. */

@@ -11,20 +11,22 @@ export function union(parts: readonly Taken[]): Taken {
   return parts.includes("all") ? "all" : parts.flat();
 }
 
+/** Whether code that is not in the tree, such as a component's template, can use a name. */
+export type HiddenUses = (name: string) => boolean;
+
 export class Takings {
   readonly #uses: Outline["uses"];
-  readonly #hasHiddenUses: boolean;
+  readonly #hasHiddenUses: HiddenUses;
   readonly #entered = new Set<string>();
 
-  /** `hasHiddenUses` says that code outside the tree, such as a component's template, can use its names. */
-  constructor({ uses }: Outline, hasHiddenUses: boolean) {
+  constructor({ uses }: Outline, hasHiddenUses: HiddenUses) {
     this.#uses = uses;
     this.#hasHiddenUses = hasHiddenUses;
   }
 
   /** An import that is used only in types is erased. */
   isUsed({ text }: ast.Identifier): boolean {
-    return this.#hasHiddenUses || this.#uses.has(text);
+    return this.#hasHiddenUses(text) || this.#uses.has(text);
   }
 
   /** From the value of `expression`, which is a module or a promise of one. */
@@ -55,7 +57,7 @@ export class Takings {
         }),
       );
     }
-    if (!ast.isIdentifier(name) || this.#hasHiddenUses || this.#entered.has(name.text)) return "all";
+    if (!ast.isIdentifier(name) || this.#hasHiddenUses(name.text) || this.#entered.has(name.text)) return "all";
     this.#entered.add(name.text);
     const taken = union((this.#uses.get(name.text) ?? []).map((use) => this.fromValue(use)));
     this.#entered.delete(name.text);
