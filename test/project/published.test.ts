@@ -22,6 +22,10 @@ test.each<[string, object]>([
   expect(lostTo({ "package.json": manifest })).toEqual(["area", "side"]);
 });
 
+test("published test helpers with no source expose nothing", () => {
+  expect(lostTo({ "package.json": { exports: { ".": "./dist/main.js", "./kit": "./dist/test/kit.js" } } })).toEqual([]);
+});
+
 describe("in a workspace", () => {
   const workspace = (manifest: object, more: Files = {}): Files => ({
     "package.json": { private: true, workspaces: ["*"] },

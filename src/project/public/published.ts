@@ -37,7 +37,7 @@ export function publishedBy(around: Surroundings, manifest: Manifest, offers: re
       // A bundle is often named otherwise than its source, which is named as the subpath is.
       const namesakes = offer.subpath?.startsWith("./") ? catalogue.behind(folder, offer.subpath) : [];
       modules.push(...namesakes);
-      lacksModule ||= offer.subpath !== undefined && namesakes.length === 0;
+      lacksModule ||= offer.subpath !== undefined && namesakes.length === 0 && !isTestKit(offer, shown);
     }
   }
   // Without a main entry, Node looks for this one.
@@ -64,6 +64,9 @@ export function isLauncher(folder: string, { subpath }: Offer, target: string): 
   const file = resolve(folder, target);
   return isFile(file) && (subpath === undefined || (isCode(file) && !isBuilt(relative(folder, file))));
 }
+
+/** Helpers for tests are often published without their sources, and call the program only as tests do. */
+const isTestKit = ({ subpath }: Offer, target: string): boolean => subpath !== "." && /\/tests?\//.test(target);
 
 function mayBeCode(target: string): boolean {
   return isCode(target) || isDeclaration(target) || !/\.\w+$/.test(target);
