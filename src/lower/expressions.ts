@@ -2,10 +2,12 @@
 
 import type * as ast from "typescript/ast";
 import { ModifierFlags, SyntaxKind } from "typescript/ast";
+import type { Label } from "../core/builder.ts";
 import { AWAITED, CONTENT, ITERATED, SENT } from "../core/fields.ts";
 import type { Value } from "../core/program.ts";
-import { cast, nonNull } from "./conditions/assertions.ts";
+import { cast, nonNull } from "./conditions/casts.ts";
 import { isTest } from "./conditions/conditions.ts";
+import { checkNonEmpty } from "./conditions/emptiness.ts";
 import { classValue } from "./definitions/classes.ts";
 import { booleanOf } from "./emit/branches.ts";
 import type { Context } from "./emit/context.ts";
@@ -15,7 +17,7 @@ import { binary, conditional, unary } from "./expressions/operators.ts";
 import { chain, objectOf, placeOf, readPlace, writeField, writePlace } from "./places/accesses.ts";
 import { initialise, read, readMeaning, typed } from "./places/variables.ts";
 import { exposesGlobal } from "./platform/patches.ts";
-import { type Access, bare, erased, hasModifier, isAccess, literalOf } from "./syntax.ts";
+import { type Access, bare, erased, hasModifier, isAccess, literalOf, syntax } from "./syntax.ts";
 import { patternChain } from "./ts-pattern/chains.ts";
 
 export function expression(cx: Context, outer: ast.Node): Value {
@@ -100,6 +102,11 @@ export function expression(cx: Context, outer: ast.Node): Value {
   }
 }
 
+export function link(cx: Context, node: ast.Node, shortCircuit: Label): Value {
+  const inner = syntax(node);
+  return isAccess(inner) ? access(cx, inner, shortCircuit) : call(cx, node as ast.CallExpression, shortCircuit);
+}
+
 export function awaited(cx: Context, object: Value, node: ast.Node): Value {
   cx.irregular = true;
   return cx.b.effect({ op: "load", object, field: AWAITED }, cx.span(node));
@@ -116,7 +123,7 @@ function identifier(cx: Context, node: ast.Identifier): Value {
   return !cx.body.source.model && exposesGlobal(cx.names, node) ? cx.either([value, cx.outside(node)], node) : value;
 }
 
-function access(cx: Context, node: Access): Value {
+function access(cx: Context, node: Access, outerChain?: Label): Value {
   const constant = cx.names.constantMember(node);
   if (constant) return cx.literal(constant.value, node);
   const meaning = cx.names.of(node);
@@ -124,9 +131,11 @@ function access(cx: Context, node: Access): Value {
   if (meaning && (meaning.is !== "external" || cx.names.of(node.expression)?.is !== "external")) {
     return readMeaning(cx, meaning, node);
   }
-  return chain(cx, node, (shortCircuit) =>
-    readPlace(cx, placeOf(cx, node, withStatics(cx, objectOf(cx, node, shortCircuit), node.expression))),
-  );
+  return chain(cx, node, outerChain, (shortCircuit) => {
+    const object = objectOf(cx, node, shortCircuit);
+    checkNonEmpty(cx, node, object);
+    return readPlace(cx, placeOf(cx, node, withStatics(cx, object, node.expression)));
+  });
 }
 
 /** No variable declares the type of a class or a function, and so of its own fields. The name that it goes by does. */

@@ -8,7 +8,7 @@ import { condition } from "./conditions/conditions.ts";
 import { closure } from "./definitions/functions.ts";
 import { Context, type Lowerers } from "./emit/context.ts";
 import { type LoweringOptions, Shared } from "./emit/shared.ts";
-import { expression } from "./expressions.ts";
+import { expression, link } from "./expressions.ts";
 import type { Meaning } from "./names/names.ts";
 import { Binding } from "./names/scopes.ts";
 import { assign, hoistVars, readMeaning } from "./places/variables.ts";
@@ -22,7 +22,7 @@ export interface Lowered {
   readonly typesMs: () => number;
 }
 
-const lowerers: Lowerers = { expression, condition, statement, closure };
+const lowerers: Lowerers = { expression, link, condition, statement, closure };
 
 export function lower(
   project: Project,

@@ -2,7 +2,7 @@
 
 import { SyntaxKind } from "typescript/ast";
 import { prefetch } from "../core/types.ts";
-import { claimOf } from "./conditions/assertions.ts";
+import { claimOf } from "./conditions/casts.ts";
 import type { Typing } from "./emit/context.ts";
 import type { Shared } from "./emit/shared.ts";
 import { claimedKeys, keysOf, mayLack, needsKeyType, sortOfKey } from "./places/keys.ts";

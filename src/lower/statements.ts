@@ -3,29 +3,23 @@
 import type * as ast from "typescript/ast";
 import { ModifierFlags, SyntaxKind } from "typescript/ast";
 import { Label } from "../core/builder.ts";
-import { isDeliberate } from "./conditions/signatures.ts";
+import { isDeliberate, isFailure } from "./conditions/signatures.ts";
 import { classValue } from "./definitions/classes.ts";
-import type { Context } from "./emit/context.ts";
-import { remainder, selecting } from "./emit/selections.ts";
+import type { Completion, Context } from "./emit/context.ts";
+import { enclosing, remainder, selecting } from "./emit/selections.ts";
 import { enterScope, initialise } from "./places/variables.ts";
 import { enumeration, namespace, statements, variables } from "./statements/declarations.ts";
 import { loop, tryStatement } from "./statements/loops.ts";
 import { switchStatement } from "./statements/switches.ts";
-import { hasModifier, syntax } from "./syntax.ts";
+import { hasModifier, type Syntax, syntax } from "./syntax.ts";
 
-export function statement(cx: Context, outer: ast.Node, names: readonly string[] = []): void {
-  if (cx.b.block === undefined) return;
+export function statement(cx: Context, outer: ast.Node, names: readonly string[] = []): Completion {
+  if (cx.b.block === undefined) return cx.straight();
   const node = syntax(outer);
   switch (node.kind) {
     case SyntaxKind.Block:
       enterScope(cx, node);
       return statements(cx, node.statements);
-    case SyntaxKind.VariableStatement:
-      return variables(cx, node.declarationList);
-    case SyntaxKind.VariableDeclarationList:
-      return variables(cx, node);
-    case SyntaxKind.ExpressionStatement:
-      return void cx.expression(node.expression);
     case SyntaxKind.IfStatement:
       return ifStatement(cx, node);
     case SyntaxKind.SwitchStatement:
@@ -44,7 +38,27 @@ export function statement(cx: Context, outer: ast.Node, names: readonly string[]
     case SyntaxKind.ContinueStatement:
       return jump(cx, node);
     case SyntaxKind.ReturnStatement:
-      return returnStatement(cx, node);
+      cx.body.return(node.expression, cx.span(node));
+      // `return fail()` is no way out.
+      return { selection: cx.selection, exits: !node.expression || !isFailure(cx, node.expression) };
+    case SyntaxKind.WithStatement:
+      cx.escape(cx.expression(node.expression), node);
+      return statement(cx, node.statement);
+    default:
+      simpleStatement(cx, node);
+      return cx.straight();
+  }
+}
+
+/** One that selects none of the code after it. */
+function simpleStatement(cx: Context, node: Syntax): void {
+  switch (node.kind) {
+    case SyntaxKind.VariableStatement:
+      return variables(cx, node.declarationList);
+    case SyntaxKind.VariableDeclarationList:
+      return variables(cx, node);
+    case SyntaxKind.ExpressionStatement:
+      return void cx.expression(node.expression);
     case SyntaxKind.ThrowStatement:
       // Whoever catches it gets it as an outside value.
       cx.escape(cx.expression(node.expression), node);
@@ -58,53 +72,41 @@ export function statement(cx: Context, outer: ast.Node, names: readonly string[]
       return namespace(cx, node);
     case SyntaxKind.ExportAssignment:
       return initialise(cx, cx.shared.binder.bindings.get(node)!, cx.expression(node.expression), node);
-    case SyntaxKind.WithStatement:
-      cx.escape(cx.expression(node.expression), node);
-      return statement(cx, node.statement);
     default:
     // Imports, exports, types, and function declarations, which are hoisted.
   }
 }
 
-function ifStatement(cx: Context, node: ast.IfStatement): void {
-  const { b, exits } = cx;
+function ifStatement(cx: Context, node: ast.IfStatement): Completion {
+  const { b } = cx;
   const [yes, no, done] = [new Label(), new Label(), new Label()];
   const id = cx.deciding(() => cx.condition(node.expression, yes, no));
-  const ends = [[yes, "then", node.thenStatement] as const, [no, "else", node.elseStatement] as const].flatMap(
+  const sides = [[yes, "then", node.thenStatement] as const, [no, "else", node.elseStatement] as const].map(
     ([label, side, body]) => {
       b.place(label);
-      const end = selecting(cx, id, side, () => body && statement(cx, body));
+      const completion = selecting(cx, id, side, () => (body ? statement(cx, body) : cx.straight()));
       const goesOn = b.block !== undefined;
       b.jump(done);
-      return goesOn ? [end] : [];
+      return { ...completion, goesOn };
     },
   );
   b.place(done);
-  if (ends.length === 1) cx.selection = ends[0];
-  else if (cx.exits > exits) cx.selection = remainder("guard", ends);
+  const ends = sides.filter(({ goesOn }) => goesOn).map(({ selection }) => selection);
+  const exits = sides.some((side) => side.exits);
+  return { selection: ends.length === 1 ? ends[0] : exits ? remainder("guard", ends) : cx.selection, exits };
 }
 
-function returnStatement(cx: Context, node: ast.ReturnStatement): void {
-  cx.body.return(node.expression, cx.span(node));
-  // `return fail()` is no way out.
-  const last = cx.failures.at(-1);
-  const fails =
-    node.expression !== undefined && last?.span.end === node.expression.end && last.span.start === node.expression.pos;
-  if (!fails) cx.exits++;
-}
-
-function labelled(cx: Context, node: ast.LabeledStatement, names: readonly string[]): void {
-  const { exits } = cx;
+function labelled(cx: Context, node: ast.LabeledStatement, names: readonly string[]): Completion {
   const done = new Label();
   cx.targets.push({ names, kind: "block", break: done, finallies: cx.finallies });
-  statement(cx, node.statement, names);
+  const body = statement(cx, node.statement, names);
   cx.targets.pop();
   cx.b.jump(done);
   cx.b.place(done);
-  if (cx.exits > exits) cx.selection = undefined;
+  return body.exits ? enclosing(cx, [body]) : body;
 }
 
-function jump(cx: Context, node: ast.BreakStatement | ast.ContinueStatement): void {
+function jump(cx: Context, node: ast.BreakStatement | ast.ContinueStatement): Completion {
   const breaks = node.kind === SyntaxKind.BreakStatement;
   const name = node.label?.text;
   const target = cx.targets.findLast(({ names, kind }) =>
@@ -112,15 +114,15 @@ function jump(cx: Context, node: ast.BreakStatement | ast.ContinueStatement): vo
       ? kind === "loop" || (breaks && kind === "switch")
       : names.includes(name) && (breaks || kind === "loop"),
   );
-  if (target === undefined) return;
+  if (target === undefined) return cx.straight();
   if (target.finallies < cx.finallies) cx.b.lapse("call");
   for (const { iterated } of cx.targets.slice(cx.targets.indexOf(target) + (breaks ? 0 : 1))) {
     if (iterated !== undefined) cx.runsUnseen("closing", iterated);
   }
   // The `break` at the end of a clause is how a `switch` ends, and not an early way out.
   const isOrdinary = target.kind === "switch" && target === cx.targets.at(-1) && endsClause(node);
-  if (!isOrdinary) cx.exits++;
   cx.b.jump(breaks ? target.break : target.continue!);
+  return { selection: cx.selection, exits: !isOrdinary };
 }
 
 function endsClause(node: ast.Node): boolean {

@@ -110,6 +110,8 @@ type Bare =
 
 export type Access = ast.PropertyAccessExpression | ast.ElementAccessExpression;
 
+export type Cast = ast.AsExpression | ast.TypeAssertion;
+
 export type CallSyntax = ast.CallExpression | ast.NewExpression;
 
 export const syntax = (node: ast.Node): Syntax => node as Syntax;

@@ -92,7 +92,7 @@ export function inline(
   args: readonly Value[],
   body: Omit<Body, "node" | "source">,
 ): void {
-  const { body: outer, targets, exits, selection } = cx;
+  const { body: outer, targets } = cx;
   cx.body = { ...body, node, source: cx.shared.sources.get(node.getSourceFile())! };
   cx.targets = [];
   cx.owners.add(node);
@@ -101,7 +101,8 @@ export function inline(
     declare(cx, name, withFallback(cx, args[index] ?? cx.literal(undefined, name), initializer, name));
   });
   lowerBody(cx, node.body!);
-  Object.assign(cx, { body: outer, targets, exits, selection });
+  cx.body = outer;
+  cx.targets = targets;
 }
 
 export function lowerBody(cx: Context, body: ast.Node): void {

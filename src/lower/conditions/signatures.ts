@@ -1,7 +1,7 @@
 // Whether a call fails or asserts, by the declaration of its callee. Only one with no body is taken at its word.
 
 import type * as ast from "typescript/ast";
-import { SyntaxKind } from "typescript/ast";
+import { NodeFlags, SyntaxKind } from "typescript/ast";
 import { cached } from "../../core/cached.ts";
 import type { ClassInfo } from "../../core/constructors.ts";
 import type { Type } from "../../core/types.ts";
@@ -71,6 +71,14 @@ export function contractOf(cx: Context, callee: ast.Node, depth = 0): Contract |
   const all = (promise: "trusted" | "quiet"): boolean =>
     contracts?.every((each) => each?.does === "assert" && each[promise]) ?? false;
   return { does: "assert", ...signature.asserts, trusted: all("trusted"), quiet: all("quiet") };
+}
+
+/** Whether the expression is a call that is meant not to return. */
+export function isFailure(cx: Context, expression: ast.Node): boolean {
+  const node = erased(expression);
+  const isCall = node.kind === SyntaxKind.CallExpression && !(node.flags & NodeFlags.OptionalChain);
+  const contract = isCall ? contractOf(cx, node.expression) : undefined;
+  return contract?.does === "never" || contract?.does === "complain";
 }
 
 /** As `contractOf`, but only for a function of the program that is meant never to return. */

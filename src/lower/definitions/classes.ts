@@ -6,11 +6,11 @@ import { extendsClass } from "../../core/constructors.ts";
 import { EACH_FIELD, staticName } from "../../core/fields.ts";
 import type { ClassLayout, Member, Value } from "../../core/program.ts";
 import { Context } from "../emit/context.ts";
-import { adopt, emitCall } from "../expressions/calls.ts";
+import { emitCall } from "../expressions/calls.ts";
 import { type Entry, keyOf, methodEntries } from "../expressions/literals.ts";
 import { THIS } from "../names/scopes.ts";
 import { writeField } from "../places/accesses.ts";
-import { enterScope, hoistFunctions, initialise, read } from "../places/variables.ts";
+import { enterScope, hoistFunctions, initialise, read, supply } from "../places/variables.ts";
 import {
   baseOf,
   contains,
@@ -78,7 +78,7 @@ export function classValue(cx: Context, node: ast.ClassLikeDeclaration): Value {
 }
 
 function defineStatic(cx: Context, value: Value, member: Syntax): void {
-  if (member.kind === SyntaxKind.ClassStaticBlockDeclaration) return cx.statement(member.body);
+  if (member.kind === SyntaxKind.ClassStaticBlockDeclaration) return void cx.statement(member.body);
   if (!isStatic(member)) return;
   const entries =
     member.kind === SyntaxKind.PropertyDeclaration
@@ -108,11 +108,13 @@ function constructorOf(
 ): Context {
   const cx = new Context(outer.shared, outer.lowerers, node, `${name}.constructor`, true);
   const scopes = cx.shared.binder.classes.get(node)!;
+  const binding = scopes.frame.bindings.get(THIS)!;
   let self = bindThis(cx, scopes.frame)!;
   if (mayBeReplaced(cx, node)) {
-    cx.adopted = [{ from: 0, value: self }];
-    self = cx.b.anyOf(cx.adopted, cx.span(node), cx.b.at(self).type);
-    cx.locals.set(scopes.frame.bindings.get(THIS)!, self);
+    const inputs = [{ from: 0, value: self }];
+    self = cx.b.anyOf(inputs, cx.span(node), cx.b.at(self).type);
+    cx.pending.set(binding, inputs);
+    cx.locals.set(binding, self);
     const { return: finish } = cx.body;
     cx.body = {
       ...cx.body,
@@ -132,7 +134,7 @@ function constructorOf(
   } else if (baseOf(node)) {
     const spread = cx.b.emit({ op: "rest", index: 0 }, cx.span(node));
     const callee = { callee: read(cx, scopes.base, node), target: undefined, receiver: self };
-    adopt(cx, emitCall(cx, node, callee, { args: [], spread }));
+    supply(cx, binding, emitCall(cx, node, callee, { args: [], spread }));
   }
   if (baseOf(node)) refill(cx, node, members, self);
   for (const member of members) {
@@ -148,18 +150,18 @@ function constructorOf(
     enterScope(cx, declared.body);
     hoistFunctions(cx, declared.body.statements);
     let untouched = true;
-    for (const statement of declared.body.statements) {
+    cx.sequence(declared.body.statements, (statement) => {
       const assignment = untouched ? fieldAssignment(syntax(statement)) : undefined;
       if (assignment && !cx.shared.binder.members.accessors.has(assignment.field)) {
         set(assignment.field, cx.expression(assignment.value), statement);
-      } else {
-        cx.statement(statement);
-        untouched &&= !contains(
-          statement,
-          ({ kind }) => kind === SyntaxKind.ThisKeyword || kind === SyntaxKind.ReturnStatement,
-        );
+        return cx.straight();
       }
-    }
+      untouched &&= !contains(
+        statement,
+        ({ kind }) => kind === SyntaxKind.ThisKeyword || kind === SyntaxKind.ReturnStatement,
+      );
+      return cx.statement(statement);
+    });
   }
   cx.body.return(undefined, cx.span(node));
   return cx;

@@ -1,9 +1,11 @@
 // Branching on one test of one value, seeing through the values that only stand for other tests.
 
+import type * as ast from "typescript/ast";
 import { Label } from "../../core/builder.ts";
 import { cached } from "../../core/cached.ts";
 import type { Literal } from "../../core/constructors.ts";
 import { LENGTH } from "../../core/fields.ts";
+import type { SiteRule } from "../../core/findings.ts";
 import type { BlockId, Comparison, Instruction, Test, Value } from "../../core/program.ts";
 import type { Span } from "../../core/source.ts";
 import type { Constant } from "../syntax.ts";
@@ -71,6 +73,16 @@ export function branchOnType(
     cx.b.place(next);
   }
   cx.b.jump(no);
+}
+
+/** A site that no run checks: where the condition does not hold, the run goes on with the wrong value. */
+export function claim(cx: Context, rule: SiteRule, node: ast.Node, lower: (yes: Label, no: Label) => void): void {
+  const [passed, failed] = [new Label(), new Label()];
+  const id = cx.within(() => lower(passed, failed));
+  cx.b.place(failed);
+  cx.noteFailure(cx.span(node), { rule, conditions: [id], chained: false });
+  cx.b.jump(passed);
+  cx.b.place(passed);
 }
 
 /** The value of a condition. A later test of that value branches through the same tests again. */
@@ -152,10 +164,8 @@ export function constantOf(cx: Context, value: Value): Constant | undefined {
 const flipped = { "<": ">", "<=": ">=", ">": "<", ">=": "<=", "===": "===" } as const;
 
 function holds(left: number, operator: Comparison, right: number): boolean {
-  return (
-    (left === right && operator.endsWith("=")) ||
-    (operator[0] === "<" ? left < right : operator[0] === ">" && left > right)
-  );
+  if (left === right) return operator !== "<" && operator !== ">";
+  return left < right ? operator === "<" || operator === "<=" : operator === ">" || operator === ">=";
 }
 
 function outcome(test: Test, value: Literal): boolean | undefined {

@@ -18,7 +18,9 @@ export interface Lowerers {
   expression(cx: Context, node: ast.Node): Value;
   /** Ends the current block, with jumps to `yes` and `no`. */
   condition(cx: Context, node: ast.Node, yes: Label, no: Label): void;
-  statement(cx: Context, node: ast.Node): void;
+  /** An access or a call in an optional chain, which goes to `shortCircuit` where it is cut short. */
+  link(cx: Context, node: ast.Node, shortCircuit: Label): Value;
+  statement(cx: Context, node: ast.Node): Completion;
   closure(cx: Context, node: FunctionSyntax): Value;
 }
 
@@ -28,6 +30,13 @@ export interface Selection {
   readonly conditions: readonly ConditionId[];
   /** This is what is left after earlier tests, so a further `if` continues their chain. */
   readonly chained: boolean;
+}
+
+/** How a statement leaves things for the code after it. */
+export interface Completion {
+  readonly selection: Selection | undefined;
+  /** It has a way out other than its end: a `return`, a `break` or a `continue`. */
+  readonly exits: boolean;
 }
 
 export interface JumpTarget {
@@ -72,27 +81,24 @@ export class Context {
   readonly locals = new Map<Binding, Value>();
   readonly variables = new Map<Binding, Variable>();
   readonly captures: Binding[] = [];
-  /** The inputs of the `phi` that stands for a local which a closure captured before its declaration ran. */
+  /**
+   * The inputs of the `phi` that stands for a local which gets its value later: one that a closure captured before its
+   * declaration ran, or `this` where a base's constructor may return another object.
+   */
   readonly pending = new Map<Binding, { from: number; value: Value }[]>();
   /** For a `phi` that ends a `&&`, `?.` or the like, the block where that starts. */
   readonly regions = new Map<Value, number>();
-  /** In a constructor whose base's may return another object: the inputs of the `phi` that stands for `this`. */
-  adopted: { from: number; value: Value }[] | undefined;
   /** The functions being inlined, outermost first. */
   readonly inlining: FunctionSyntax[] = [];
   inlinedCalls = 0;
 
+  // Where lowering stands. A construct sets these for its parts, and puts them back: none of them carries a result.
   body: Body;
   selection: Selection | undefined;
   conditionId: ConditionId = 0;
-  /** The link of an optional chain that is about to be lowered, and where that chain goes when it is cut short. */
-  chain: { readonly link: ast.Node; readonly shortCircuit: Label } | undefined;
-  /** A check to make of an array as soon as the expression `node` has given it, before it is read or changed. */
-  onReceiver: { readonly node: ast.Node; readonly run: (value: Value) => void } | undefined;
   targets: JumpTarget[] = [];
   finallies = 0;
-  /** Counts `return`, `break` and `continue`, to tell whether a statement has a way out other than its end. */
-  exits = 0;
+
   private conditions = 0;
 
   constructor(
@@ -124,8 +130,33 @@ export class Context {
     this.lowerers.condition(this, node, yes, no);
   }
 
-  statement(node: ast.Node): void {
-    this.lowerers.statement(this, node);
+  statement(node: ast.Node): Completion {
+    return this.lowerers.statement(this, node);
+  }
+
+  /** Lowers statements one after the other, each under the selection that those before it leave. */
+  sequence(statements: Iterable<ast.Node>, lower = (node: ast.Node) => this.statement(node)): Completion {
+    let [selection, exits] = [this.selection, false];
+    for (const node of statements) {
+      const completion = this.selectedBy(selection, () => lower(node));
+      selection = completion.selection;
+      exits ||= completion.exits;
+    }
+    return { selection, exits };
+  }
+
+  /** The completion of a statement that always runs to its end, and tests nothing. */
+  straight(): Completion {
+    return { selection: this.selection, exits: false };
+  }
+
+  /** Runs `lower` with the failures in it belonging to the selection. */
+  selectedBy<Result>(selection: Selection | undefined, lower: () => Result): Result {
+    const outer = this.selection;
+    this.selection = selection;
+    const result = lower();
+    this.selection = outer;
+    return result;
   }
 
   span(node: ast.Node): Span {

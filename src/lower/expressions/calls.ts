@@ -5,13 +5,14 @@ import { SyntaxKind } from "typescript/ast";
 import type { Label } from "../../core/builder.ts";
 import { CONTENT, ITERATED } from "../../core/fields.ts";
 import type { Call, Value } from "../../core/program.ts";
-import { assertion, checkReduction, leaveSitesInside } from "../conditions/assertions.ts";
+import { assertion, leaveSitesInside } from "../conditions/assertions.ts";
+import { checkNonEmpty } from "../conditions/emptiness.ts";
 import { contractOf, evidentFailure, isDeliberate, isSuccessfulExit } from "../conditions/signatures.ts";
 import { NULLISH, require } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
 import { chain, link, objectOf, placeOf, readPlace } from "../places/accesses.ts";
 import { platformMethods } from "../places/keys.ts";
-import { read, readMeaning } from "../places/variables.ts";
+import { read, readMeaning, supply } from "../places/variables.ts";
 import { erased, isAccess, lastName, literalOf, syntax } from "../syntax.ts";
 import { intrinsics } from "./intrinsics.ts";
 import { arrayLiteral } from "./literals.ts";
@@ -20,11 +21,10 @@ import { noteReflectiveWrites } from "./reflection.ts";
 type Callee = Pick<Call, "callee" | "target" | "receiver" | "receiverType">;
 type Arguments = Pick<Call, "args" | "spread">;
 
-export function call(cx: Context, node: ast.CallExpression): Value {
-  const name = lastName(node.expression) ?? "";
+export function call(cx: Context, node: ast.CallExpression, outerChain?: Label): Value {
   const items = [...node.arguments];
-  if (cx.body.source.model && name.startsWith("$") && cx.names.of(node.expression)?.is === "external")
-    return intrinsic(cx, node, name, items);
+  const operation = intrinsicOf(cx, node.expression);
+  if (operation !== undefined) return intrinsic(cx, node, operation, items);
   if (node.expression.kind === SyntaxKind.ImportKeyword || cx.names.platformName(node.expression) === "require") {
     return moduleRequest(cx, node);
   }
@@ -37,24 +37,21 @@ export function call(cx: Context, node: ast.CallExpression): Value {
     });
     return cx.literal(undefined, node);
   }
-  return chain(cx, node, (shortCircuit) => {
+  return chain(cx, node, outerChain, (shortCircuit) => {
     const callee = calleeOf(cx, node.expression, shortCircuit, node.questionDotToken !== undefined);
     const args = argumentsOf(cx, items, node);
-    if (callee.receiver !== undefined) checkReduction(cx, node, callee.receiver);
+    if (callee.receiver !== undefined) checkNonEmpty(cx, node, callee.receiver);
     const result = emitCall(cx, node, callee, args);
     const others = platformMethods(cx, node.expression).map((method) =>
       emitCall(cx, node, { ...callee, callee: method }, args),
     );
-    if (node.expression.kind === SyntaxKind.SuperKeyword) adopt(cx, result);
+    // What a base's constructor returns becomes `this`.
+    const self = node.expression.kind === SyntaxKind.SuperKeyword ? cx.shared.binder.bindings.get(node) : undefined;
+    if (self) supply(cx, self, result);
     if (contract?.does === "never") cx.fail(cx.span(node), isDeliberate(cx, node) || isSuccessfulExit(cx, node));
     if (contract?.does === "complain") cx.complain(cx.span(node), isDeliberate(cx, node));
     return others.length === 0 ? result : cx.either([result, ...others], node, cx.type(node));
   });
-}
-
-/** What a base's constructor returns becomes `this`. */
-export function adopt(cx: Context, result: Value): void {
-  if (cx.b.block !== undefined) cx.adopted?.push({ from: cx.b.block, value: result });
 }
 
 export function construction(cx: Context, node: ast.NewExpression): Value {
@@ -159,6 +156,12 @@ function isAtEnd(node: ast.Node): boolean {
     default:
       return false;
   }
+}
+
+/** The name of the operation of lib/intrinsics.ts that a model calls. */
+function intrinsicOf(cx: Context, callee: ast.Node): string | undefined {
+  const name = cx.body.source.model && cx.names.of(callee)?.is === "external" ? lastName(callee) : undefined;
+  return name !== undefined && cx.names.models.get(name)?.ambient ? name : undefined;
 }
 
 function intrinsic(cx: Context, node: ast.CallExpression, name: string, items: readonly ast.Node[]): Value {

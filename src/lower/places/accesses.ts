@@ -136,7 +136,6 @@ export function objectOf(cx: Context, node: Access, shortCircuit: Label | undefi
   if (node.expression.kind !== SyntaxKind.SuperKeyword) {
     const object = link(cx, node.expression, shortCircuit);
     if (node.questionDotToken && shortCircuit) require(cx, object, NULLISH, false, shortCircuit);
-    if (cx.onReceiver?.node === node.expression) cx.onReceiver.run(object);
     return object;
   }
   const [binding, self] = [bindings.get(node.expression), bindings.get(node)];
@@ -146,10 +145,17 @@ export function objectOf(cx: Context, node: Access, shortCircuit: Label | undefi
   return isStatic ? base : cx.b.load(base, "prototype", cx.span(node));
 }
 
-/** Lowers the whole of an optional chain, whose links jump to the label where they meet `null` or `undefined`. */
-export function chain(cx: Context, node: ast.Node, lower: (shortCircuit: Label | undefined) => Value): Value {
-  if (!(node.flags & NodeFlags.OptionalChain)) return lower(undefined);
-  if (cx.chain?.link === node) return lower(cx.chain.shortCircuit);
+/**
+ * Lowers an access or a call. The links of an optional chain jump to one label where they meet `null` or `undefined`:
+ * `outer` if a later link has made it, and otherwise one that is placed here.
+ */
+export function chain(
+  cx: Context,
+  node: ast.Node,
+  outer: Label | undefined,
+  lower: (shortCircuit: Label | undefined) => Value,
+): Value {
+  if (outer || !(node.flags & NodeFlags.OptionalChain)) return lower(outer);
   const { b } = cx;
   const [start, shortCircuit, done] = [b.block, new Label(), new Label()];
   cx.within(() => b.jump(done, lower(shortCircuit)));
@@ -162,6 +168,6 @@ export function chain(cx: Context, node: ast.Node, lower: (shortCircuit: Label |
 export function link(cx: Context, node: ast.Node, shortCircuit: Label | undefined): Value {
   let inner = syntax(node);
   while (shortCircuit && inner.kind === SyntaxKind.NonNullExpression) inner = syntax(inner.expression);
-  cx.chain = shortCircuit && { link: inner, shortCircuit };
-  return cx.expression(inner.flags & NodeFlags.OptionalChain ? inner : node);
+  const isLink = shortCircuit !== undefined && (inner.flags & NodeFlags.OptionalChain) !== 0;
+  return isLink ? cx.lowerers.link(cx, inner, shortCircuit) : cx.expression(node);
 }

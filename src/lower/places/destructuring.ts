@@ -77,10 +77,7 @@ export function withFallback(cx: Context, value: Value, fallback: ast.Node | und
   const [missing, given, done] = [new Label(), new Label(), new Label()];
   cx.within(() => branch(cx, value, is(undefined), missing, given));
   b.place(missing);
-  const outer = cx.selection;
-  cx.selection = undefined;
-  b.jump(done, cx.expression(fallback));
-  cx.selection = outer;
+  cx.selectedBy(undefined, () => b.jump(done, cx.expression(fallback)));
   b.place(given);
   b.jump(done, value);
   return b.placeValue(done, cx.span(name), cx.type(name));

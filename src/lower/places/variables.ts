@@ -84,8 +84,13 @@ export function held(cx: Context, binding: Binding, node: ast.Node): Value {
 export function initialise(cx: Context, binding: Binding, value: Value, node: ast.Node): void {
   if (binding.reassigned || binding.scope.global) return write(cx, binding, value, node, !isRedeclarable(binding));
   const stored = annotated(cx, binding, value, node);
-  if (cx.b.block !== undefined) cx.pending.get(binding)?.push({ from: cx.b.block, value: stored });
+  supply(cx, binding, stored);
   cx.locals.set(binding, stored);
+}
+
+/** Gives a value to the uses of a binding that were lowered before it had that one. */
+export function supply(cx: Context, binding: Binding, value: Value): void {
+  if (cx.b.block !== undefined) cx.pending.get(binding)?.push({ from: cx.b.block, value });
 }
 
 export function assign(cx: Context, binding: Binding, value: Value, node: ast.Node): void {

@@ -4,7 +4,7 @@ import type * as ast from "typescript/ast";
 import { ModifierFlags, NodeFlags, SyntaxKind } from "typescript/ast";
 import { ANY_FIELD } from "../../core/fields.ts";
 import type { Value } from "../../core/program.ts";
-import type { Context } from "../emit/context.ts";
+import type { Completion, Context } from "../emit/context.ts";
 import type { Entry } from "../expressions/literals.ts";
 import type { Meaning } from "../names/names.ts";
 import { writeField } from "../places/accesses.ts";
@@ -83,12 +83,12 @@ export function entriesOf(cx: Context, members: ReadonlyMap<string, Meaning>, no
   }));
 }
 
-export function statements(cx: Context, list: Iterable<ast.Node>): void {
+export function statements(cx: Context, list: Iterable<ast.Node>): Completion {
   hoistFunctions(cx, list);
-  const disposes = [...list].some(isUsing);
-  if (disposes) cx.finallies++;
-  for (const statement of list) cx.statement(statement);
-  if (!disposes) return;
+  if (![...list].some(isUsing)) return cx.sequence(list);
+  cx.finallies++;
+  const completion = cx.sequence(list);
   cx.finallies--;
   cx.b.lapse("call");
+  return completion;
 }

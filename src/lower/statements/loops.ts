@@ -5,7 +5,8 @@ import { SyntaxKind } from "typescript/ast";
 import { type Assignment, Label } from "../../core/builder.ts";
 import { ITERATED } from "../../core/fields.ts";
 import type { BlockId, Value } from "../../core/program.ts";
-import type { Context } from "../emit/context.ts";
+import type { Completion, Context } from "../emit/context.ts";
+import { enclosing } from "../emit/selections.ts";
 import { awaited } from "../expressions.ts";
 import { assignTo, declare } from "../places/destructuring.ts";
 import { enterScope, typed } from "../places/variables.ts";
@@ -14,9 +15,9 @@ import { syntax } from "../syntax.ts";
 export type Loop = ast.WhileStatement | ast.DoStatement | ast.ForStatement | ast.ForInStatement | ast.ForOfStatement;
 
 /** A loop is one round of it, in which each variable that it assigns may have any value that a round leaves. */
-export function loop(cx: Context, node: Loop, names: readonly string[]): void {
-  const { b, selection, exits } = cx;
-  const [next, done] = [new Label(), new Label()];
+export function loop(cx: Context, node: Loop, names: readonly string[]): Completion {
+  const { b } = cx;
+  const done = new Label();
   cx.irregular = true;
   enterScope(cx, node);
   const start = node.kind === SyntaxKind.ForStatement ? node.initializer : undefined;
@@ -27,7 +28,7 @@ export function loop(cx: Context, node: Loop, names: readonly string[]): void {
       ? cx.expression(node.expression)
       : undefined;
   const from = b.block;
-  if (from === undefined) return;
+  if (from === undefined) return cx.straight();
 
   const head = b.fresh();
   b.forget();
@@ -37,23 +38,29 @@ export function loop(cx: Context, node: Loop, names: readonly string[]): void {
     .map((variable) => ({ variable, inputs: [{ from, value: b.read(variable)! }] }));
   for (const { variable, inputs } of carried) b.assign(variable, b.anyOf(inputs, cx.span(node), variable.type));
 
-  cx.selection = undefined;
+  const body = cx.selectedBy(undefined, () => round(cx, node, names, source, done));
+  for (const { variable, inputs } of b.block === undefined ? [] : carried)
+    inputs.push({ from: b.block!, value: b.read(variable)! });
+  b.end({ to: "repeat", head });
+  b.place(done);
+  return enclosing(cx, [body]);
+}
+
+/** The test, the body and the step. `source` is what a `for...of` or a `for...in` goes through. */
+function round(cx: Context, node: Loop, names: readonly string[], source: Value | undefined, done: Label): Completion {
+  const next = new Label();
   if (node.kind === SyntaxKind.WhileStatement) proceedIf(cx, node.expression, done);
   else if (node.kind === SyntaxKind.ForStatement) proceedIf(cx, node.condition, done);
   else if (node.kind !== SyntaxKind.DoStatement) takeNext(cx, node, source!, done);
   const iterated = node.kind === SyntaxKind.ForOfStatement ? source : undefined;
   cx.targets.push({ names, kind: "loop", break: done, continue: next, finallies: cx.finallies, iterated });
-  cx.statement(node.statement);
+  const body = cx.statement(node.statement);
   cx.targets.pop();
-  b.jump(next);
-  b.place(next);
+  cx.b.jump(next);
+  cx.b.place(next);
   if (node.kind === SyntaxKind.DoStatement) proceedIf(cx, node.expression, done);
   if (node.kind === SyntaxKind.ForStatement && node.incrementor) cx.expression(node.incrementor);
-  for (const { variable, inputs } of b.block === undefined ? [] : carried)
-    inputs.push({ from: b.block!, value: b.read(variable)! });
-  b.end({ to: "repeat", head });
-  b.place(done);
-  cx.selection = cx.exits === exits ? selection : undefined;
+  return body;
 }
 
 function proceedIf(cx: Context, condition: ast.Node | undefined, done: Label): void {
@@ -77,22 +84,22 @@ function takeNext(cx: Context, node: ast.ForInStatement | ast.ForOfStatement, so
   for (const { name } of target.declarations) declare(cx, name, typed(cx, value, cx.type(name), name));
 }
 
-export function tryStatement(cx: Context, node: ast.TryStatement): void {
-  const { b, selection, exits } = cx;
+export function tryStatement(cx: Context, node: ast.TryStatement): Completion {
+  const { b } = cx;
   const { tryBlock, catchClause, finallyBlock } = node;
   const done = new Label();
   cx.irregular = true;
   const cleanUp = finallyBlock && guardAgainstThrow(cx, node);
   if (finallyBlock) cx.finallies++;
   const recover = catchClause && guardAgainstThrow(cx, node);
-  cx.statement(tryBlock);
+  const parts = [cx.statement(tryBlock)];
   b.jump(done);
   if (recover) {
     recover();
     enterScope(cx, catchClause);
     const caught = catchClause.variableDeclaration;
     if (caught) declare(cx, caught.name, b.emit({ op: "outside" }, cx.span(caught)));
-    cx.statement(catchClause.block);
+    parts.push(cx.selectedBy(undefined, () => cx.statement(catchClause.block)));
     b.jump(done);
   }
   // `finally` is lowered once, for every way into it. The locals that it assigns are cells, so each way can then go on
@@ -100,12 +107,12 @@ export function tryStatement(cx: Context, node: ast.TryStatement): void {
   if (cleanUp) {
     cx.finallies--;
     cleanUp();
-    cx.statement(finallyBlock);
+    parts.push(cx.selectedBy(undefined, () => cx.statement(finallyBlock)));
     b.end({ to: "repeat" });
   }
   b.place(done);
   if (finallyBlock) b.lapse("call");
-  cx.selection = cx.exits === exits ? selection : undefined;
+  return enclosing(cx, parts);
 }
 
 /** Forks a path that waits. The function it gives takes that path up, with each value that a local has had since. */
@@ -119,7 +126,6 @@ function guardAgainstThrow(cx: Context, node: ast.Node): () => void {
     const assignments: readonly Assignment[] = b.assignments.slice(since);
     b.place(thrown);
     b.lapse("call");
-    cx.selection = undefined;
     for (const variable of b.block === undefined ? [] : b.variables()) {
       const later = assignments.filter((assignment) => assignment.variable === variable);
       const inputs: { from: BlockId; value: Value }[] = [{ from: from!, value: b.read(variable)! }, ...later];

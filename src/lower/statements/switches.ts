@@ -1,94 +1,112 @@
 // `switch`: first all of its tests, in the order in which they run, and then the bodies.
 
 import type * as ast from "typescript/ast";
-import { ModifierFlags, SyntaxKind } from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
 import { Label } from "../../core/builder.ts";
-import { AWAITED } from "../../core/fields.ts";
-import type { BlockId, MatchClause } from "../../core/program.ts";
+import type { BlockId, ConditionId, MatchClause, Value } from "../../core/program.ts";
 import { isTest, operand } from "../conditions/conditions.ts";
-import { compare, constantOf } from "../emit/branches.ts";
-import type { Context, Selection } from "../emit/context.ts";
+import { compare } from "../emit/branches.ts";
+import type { Completion, Context, Selection } from "../emit/context.ts";
 import { remainder } from "../emit/selections.ts";
 import { enterScope, hoistFunctions } from "../places/variables.ts";
-import { bare, hasModifier, isGenerator, syntax } from "../syntax.ts";
+import { bare, isGenerator, isSuspending, syntax } from "../syntax.ts";
 
-type Tested = Omit<MatchClause, "fails">;
-
-export function switchStatement(cx: Context, node: ast.SwitchStatement, names: readonly string[]): void {
-  const { b, selection: before, exits } = cx;
-  const subject = cx.expression(node.expression);
-  b.hint(subject, cx.type(node.expression));
-  const clauses = [...node.caseBlock.clauses];
-  enterScope(cx, node.caseBlock);
-  for (const { statements } of clauses) hoistFunctions(cx, statements);
-  if (b.block === undefined) return;
-  cx.body.muted?.();
-
-  const bodies = clauses.map(() => new Label());
-  const tested = new Map<ast.Node, Tested>();
-  const [entry, done] = [b.fresh(), new Label()];
-  const isTrue = bare(node.expression).kind === SyntaxKind.TrueKeyword;
-  const id = cx.deciding(() => {
-    clauses.forEach((clause, index) => {
-      if (clause.kind === SyntaxKind.DefaultClause) return;
-      const [first, assignments, yes, no] = [b.fresh(), b.assignments.length, new Label(), new Label()];
-      if (isTrue && isTest(cx, bare(clause.expression))) cx.condition(clause.expression, yes, no);
-      else compare(cx, operand(cx, clause.expression), "===", subject, yes, no);
-      b.place(yes);
-      tested.set(clause, {
-        span: cx.span(clause),
-        first,
-        selected: b.fresh(),
-        catchAll: false,
-        assigns: b.assignments.length > assignments,
-      });
-      b.jump(bodies[index]!);
-      b.place(no);
-    });
-  });
-  const otherwise = clauses.findIndex(({ kind }) => kind === SyntaxKind.DefaultClause);
-  const unmatched = b.fresh();
-  if (otherwise >= 0) {
-    const span = cx.span(clauses[otherwise]!);
-    tested.set(clauses[otherwise]!, { span, first: unmatched, selected: unmatched, catchAll: true, assigns: false });
-  }
-  b.jump(bodies[otherwise] ?? done);
-
-  const selected: Selection = { rule: "switch", conditions: [id], chained: false };
-  const failing = new Set<ast.Node>();
-  const ends: (Selection | undefined)[] = [selected];
-  let open: ast.Node[] = [];
-  cx.targets.push({ names, kind: "switch", break: done, finallies: cx.finallies });
-  clauses.forEach((clause, index) => {
-    const [exitsBefore, breaks] = [cx.exits, done.edges.length];
-    b.jump(bodies[index]!);
-    b.place(bodies[index]!);
-    cx.selection = { ...selected, chained: index === otherwise };
-    for (const statement of clause.statements) cx.statement(statement);
-    const leaves = cx.exits > exitsBefore || done.edges.length > breaks;
-    if (done.edges.length > breaks) ends.push(cx.selection);
-    open = leaves ? [] : [...open, clause];
-    if (b.block === undefined) for (const each of open.splice(0)) failing.add(each);
-  });
-  cx.targets.pop();
-  b.jump(done);
-  b.place(done);
-
-  const wayOut = cx.exits > exits || failing.size > 0;
-  cx.selection = wayOut ? remainder("switch", ends) : before;
-  if (cx.body.muted || cx.body.source.model) return;
-  if (isTrue || !constantOf(cx, subject) || b.at(subject).op !== "literal") {
-    const all = [...tested].map(([clause, rest]) => ({ ...rest, fails: failing.has(clause) }));
-    cx.matches.push({ condition: id, entry, clauses: all });
-  }
-  if (otherwise < 0 && !isTrue) noteUnhandled(cx, node, id, unmatched);
-  else if (otherwise < 0 && endsFunction(cx, node) && mustReturn(cx)) noteUnhandled(cx, node, id, unmatched);
+/** A clause, and the label at which its body starts. */
+interface Arm {
+  readonly clause: ast.CaseOrDefaultClause;
+  readonly body: Label;
 }
 
-function noteUnhandled(cx: Context, node: ast.SwitchStatement, id: number, block: BlockId): void {
-  const rule = endsFunction(cx, node) && mustReturn(cx) ? "switch" : "unhandled";
+/** What the tests of a clause show of it. */
+type Guarded = Omit<MatchClause, "fails"> & { readonly clause: ast.Node };
+
+export function switchStatement(cx: Context, node: ast.SwitchStatement, names: readonly string[]): Completion {
+  const { b } = cx;
+  const subject = cx.expression(node.expression);
+  b.hint(subject, cx.type(node.expression));
+  const arms = [...node.caseBlock.clauses].map((clause): Arm => ({ clause, body: new Label() }));
+  enterScope(cx, node.caseBlock);
+  for (const { clause } of arms) hoistFunctions(cx, clause.statements);
+  if (b.block === undefined) return cx.straight();
+  cx.body.muted?.();
+
+  const [entry, done, id] = [b.fresh(), new Label(), cx.decidingCondition()];
+  const isTrue = bare(node.expression).kind === SyntaxKind.TrueKeyword;
+  const otherwise = arms.find(({ clause }) => clause.kind === SyntaxKind.DefaultClause);
+  const guarded = cx.under(id, () =>
+    arms.filter((arm) => arm !== otherwise).map((arm) => guard(cx, arm, subject, isTrue)),
+  );
+  const unmatched = b.fresh();
+  if (otherwise) {
+    const { clause } = otherwise;
+    const span = cx.span(clause);
+    guarded.push({ clause, span, first: unmatched, selected: unmatched, catchAll: true, assigns: false });
+  }
+  b.jump(otherwise?.body ?? done);
+
+  cx.targets.push({ names, kind: "switch", break: done, finallies: cx.finallies });
+  const { failing, completion } = bodies(cx, arms, id, done);
+  cx.targets.pop();
+
+  if (cx.body.muted || cx.body.source.model) return completion;
+  if (isTrue || b.at(subject).op !== "literal") {
+    const clauses = guarded.map(({ clause, ...rest }) => ({ ...rest, fails: failing.has(clause) }));
+    cx.matches.push({ condition: id, entry, clauses });
+  }
+  if (otherwise === undefined) noteUnhandled(cx, node, id, unmatched, isTrue);
+  return completion;
+}
+
+/** Jumps to the body of a `case` where that is selected, and goes on where it is not. */
+function guard(cx: Context, { clause, body }: Arm, subject: Value, isTrue: boolean): Guarded {
+  const { b } = cx;
+  const [first, assignments, yes, no] = [b.fresh(), b.assignments.length, new Label(), new Label()];
+  const { expression } = clause as ast.CaseClause;
+  if (isTrue && isTest(cx, bare(expression))) cx.condition(expression, yes, no);
+  else compare(cx, operand(cx, expression), "===", subject, yes, no);
+  b.place(yes);
+  const [selected, assigns] = [b.fresh(), b.assignments.length > assignments];
+  b.jump(body);
+  b.place(no);
+  return { clause, span: cx.span(clause), first, selected, catchAll: false, assigns };
+}
+
+/** Lowers the bodies, each falling through to the next. Those that are `failing` have no way out but a failure. */
+function bodies(
+  cx: Context,
+  arms: readonly Arm[],
+  id: ConditionId,
+  done: Label,
+): { failing: ReadonlySet<ast.Node>; completion: Completion } {
+  const { b } = cx;
+  const selected: Selection = { rule: "switch", conditions: [id], chained: false };
+  const ends: (Selection | undefined)[] = [selected];
+  const failing = new Set<ast.Node>();
+  let fallingThrough: ast.Node[] = [];
+  let exits = false;
+  for (const { clause, body } of arms) {
+    const edges = done.edges.length;
+    b.jump(body);
+    b.place(body);
+    const chained = clause.kind === SyntaxKind.DefaultClause;
+    const own = cx.selectedBy({ ...selected, chained }, () => cx.sequence(clause.statements));
+    const breaks = done.edges.length > edges;
+    if (breaks) ends.push(own.selection);
+    exits ||= own.exits;
+    fallingThrough = breaks || own.exits ? [] : [...fallingThrough, clause];
+    if (b.block === undefined) for (const each of fallingThrough.splice(0)) failing.add(each);
+  }
+  b.jump(done);
+  b.place(done);
+  const selection = exits || failing.size > 0 ? remainder("switch", ends) : cx.selection;
+  return { failing, completion: { selection, exits } };
+}
+
+/** With no `default`, a value that no case has is a failure if the function then ends without the result it owes. */
+function noteUnhandled(cx: Context, node: ast.SwitchStatement, id: ConditionId, block: BlockId, isTrue: boolean): void {
+  const fails = endsFunction(cx, node) && mustReturn(cx);
   const span = { ...cx.span(node), end: node.caseBlock.pos };
-  cx.failures.push({ rule, span, block, selectors: [id] });
+  if (fails || !isTrue) cx.failures.push({ rule: fails ? "switch" : "unhandled", span, block, selectors: [id] });
 }
 
 /** Whether nothing runs between the end of the statement and the end of the function. */
@@ -115,23 +133,9 @@ function endsFunction(cx: Context, statement: ast.Node): boolean {
   }
 }
 
-function mustReturn(cx: Context): boolean {
-  const { node } = cx.body;
-  if (
-    node?.type === undefined ||
-    isGenerator(node) ||
-    /\b(?:void|any|unknown|undefined|asserts)\b[^[\]{}()]*$/.test(node.type.getText())
-  ) {
-    return false;
-  }
-  if (node.type.kind === SyntaxKind.TypePredicate) return true;
-  const { types } = cx.shared;
-  const declared = types.of(cx.shared.ref(node.type));
-  const results = hasModifier(node, ModifierFlags.Async) ? types.fields(declared, AWAITED) : [declared];
-  // What is opaque now is a type parameter, which its callers take to be a value.
-  return results.every(
-    ({ opaque, alternatives }) =>
-      opaque ||
-      !alternatives.some(({ constructor }) => constructor.sort === "literal" && constructor.value === undefined),
-  );
+function mustReturn({ body: { node }, shared }: Context): boolean {
+  if (node?.type === undefined || isGenerator(node)) return false;
+  const result = syntax(node.type);
+  if (result.kind === SyntaxKind.TypePredicate) return result.assertsModifier === undefined;
+  return !shared.types.admitsUndefined(result, isSuspending(node));
 }

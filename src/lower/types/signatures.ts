@@ -1,5 +1,6 @@
 // What the declaration of a function with no body says about control flow.
 
+import type { Node } from "typescript/ast";
 import { all, TypeFlags, TypePredicateKind } from "typescript/sync";
 import type { Checker, Type as CompilerType, TypePredicate } from "typescript/sync";
 import type { Type } from "../../core/types.ts";
@@ -44,4 +45,11 @@ export function readSignature({ never, predicate }: Overloads, reader: TypeReade
   const type = predicate.type && reader.finish([{ parts: [predicate.type] }])[0];
   if (predicate.kind === TypePredicateKind.AssertsIdentifier) return { never, asserts: { parameter, type } };
   return { never, guards: type && { parameter, type } };
+}
+
+/** A type parameter does not: its callers take it to be a value. */
+export function* admitsUndefined(checker: Checker, result: Node, awaited: boolean): Asking<boolean> {
+  const [declared, nothing] = yield* all(checker.getTypeAtLocation.gen(result), checker.getUndefinedType.gen());
+  const type = awaited ? yield* checker.getAwaitedType.gen(declared) : declared;
+  return type === undefined || (yield* checker.isTypeAssignableTo.gen(nothing, type));
 }

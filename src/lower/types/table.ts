@@ -14,7 +14,7 @@ import { declaredEntries } from "./dictionaries.ts";
 import { FieldReader } from "./fields.ts";
 import { TypeReader, type Reading } from "./reader.ts";
 import { Requests, type Asking } from "./requests.ts";
-import { overloadsOf, readSignature, type Signature } from "./signatures.ts";
+import { admitsUndefined, overloadsOf, readSignature, type Signature } from "./signatures.ts";
 import { TypeStore } from "./store.ts";
 
 export type { ClassLookup, Signature };
@@ -173,6 +173,11 @@ export class TypeTable implements Types {
       const overloads = this.requests.one(overloadsOf(this.checker, type), undefined);
       return overloads && readSignature(overloads, this.reader);
     });
+  }
+
+  /** Whether `undefined` is a value of the type at `node`, or, if `awaited`, of what it promises. */
+  admitsUndefined(node: Node, awaited: boolean): boolean {
+    return this.requests.one(admitsUndefined(this.checker, node, awaited), true);
   }
 
   /** For the name of each member in an access, the interface of the standard library that declares it. */

@@ -1,0 +1,58 @@
+// What the code tells the compiler and no run checks: `x as T` and `x!`.
+
+import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
+import type { Value } from "../../core/program.ts";
+import { branch, branchOnType, claim, NULLISH } from "../emit/branches.ts";
+import type { Context, Typing } from "../emit/context.ts";
+import { isConstAssertion } from "../names/names.ts";
+import { typed } from "../places/variables.ts";
+import { bare, type Cast, isFunction, literalOf, type Syntax } from "../syntax.ts";
+import { discriminate, type Discrimination } from "../types/discriminate.ts";
+import { takesEnd } from "./emptiness.ts";
+
+const isTransparent = (type: ast.Node): boolean =>
+  type.kind === SyntaxKind.AnyKeyword ||
+  type.kind === SyntaxKind.UnknownKeyword ||
+  type.kind === SyntaxKind.NeverKeyword ||
+  isConstAssertion(type);
+
+/** An operand whose type is plainly no union. */
+function isFresh(node: Syntax): boolean {
+  if (node.kind === SyntaxKind.AsExpression) return isTransparent(node.type);
+  const isLiteral = node.kind === SyntaxKind.ObjectLiteralExpression || node.kind === SyntaxKind.ArrayLiteralExpression;
+  return isLiteral || isFunction(node) || literalOf(node) !== undefined;
+}
+
+export function cast(cx: Context, node: Cast): Value {
+  const value = cx.expression(node.expression);
+  if (isTransparent(node.type) || cx.body.source.model) return value;
+  const target = cx.shared.ref(node.type);
+  const claimed = claimOf(cx, node);
+  if (claimed === undefined) {
+    // Casts of one value to one type are one value, so that a test through one holds for the others.
+    return cx.b.number(`${value} as "${node.type.getText()}"`, false, () => typed(cx, value, target, node));
+  }
+  if (cx.b.at(value).type === undefined) cx.b.hint(value, cx.type(node.expression));
+  const { lists } = claimed;
+  if (lists) claim(cx, "cast", node, (yes, no) => branchOnType(cx, value, lists, cx.span(node), yes, no));
+  return value;
+}
+
+/** Undefined unless the operand is of a union. `lists` test the part that the cast claims, if that makes a site. */
+export function claimOf({ shared }: Typing, node: Cast): { lists: Discrimination | undefined } | undefined {
+  if (isTransparent(node.type) || isFresh(bare(node.expression))) return undefined;
+  const { types, options } = shared;
+  const whole = types.of(shared.ref(node.expression));
+  if (whole.opaque || whole.alternatives.length < 2) return undefined;
+  return { lists: options.rules.has("cast") ? discriminate(types, whole, types.of(shared.ref(node.type))) : undefined };
+}
+
+export function nonNull(cx: Context, node: ast.NonNullExpression): Value {
+  const value = cx.expression(node.expression);
+  if (!cx.shared.options.rules.has("non-null") || takesEnd(cx, bare(node.expression))) return value;
+  // A test of a bare literal is folded away, which would leave the site with no value to name.
+  const subject = cx.b.at(value).op === "literal" ? typed(cx, value, cx.type(node.expression), node) : value;
+  claim(cx, "non-null", node, (yes, no) => branch(cx, subject, NULLISH, no, yes));
+  return value;
+}
