@@ -57,6 +57,7 @@ function grammar(thread: Thread): Command {
     .option("--entry <file>", "a module whose exports the outside may use (repeatable)", addEntry)
     .option("--rule <name=level>", "set a rule to error, warn, info or off (repeatable)", addRule)
     .option("--strict", "list and fail on every site without a proof, and every warning")
+    .option("--since <revision>", "fail only on what has become worse since this git revision")
     .option("--baseline <file>", "accept the findings in this file")
     .option("--update-baseline", "rewrite the baseline to accept all that is found now")
     .action(async (paths: string[], flags: CheckFlags) => exit(await check(thread, paths, flags)));

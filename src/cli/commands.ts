@@ -17,13 +17,14 @@ export interface CheckFlags {
   readonly entry?: string[];
   readonly rule?: RuleLevels;
   readonly strict?: boolean;
+  readonly since?: string;
   readonly baseline?: string;
   readonly updateBaseline?: boolean;
 }
 
 export async function check(thread: Thread, paths: string[], flags: CheckFlags): Promise<number> {
-  const { format, output, verbose = false, entry: entries, rule: rules, strict, baseline, updateBaseline } = flags;
-  const options = { paths, entries, rules, strict, baseline, updateBaseline };
+  const { format, output, verbose = false, entry: entries, rule: rules, ...rest } = flags;
+  const options = { paths, entries, rules, ...rest };
   const { report, root, texts } = await run(thread, { command: "check", options });
   report.notices.forEach(tell);
 

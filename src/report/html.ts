@@ -93,7 +93,7 @@ function itemOf(finding: Finding): PageItem {
     ["handles", site && list(site.handles, 20)],
     ["missing", site && list(site.missing, 20)],
     ["reason", site?.reason],
-    ["accepted", suppressed && (suppressed.by === "comment" ? `by comment: ${suppressed.reason}` : "in the baseline")],
+    ["accepted", suppressed && acceptance(suppressed)],
   ];
   return {
     verdict: site ? standingOf(site) : "clause",
@@ -105,6 +105,11 @@ function itemOf(finding: Finding): PageItem {
     facts: facts.flatMap(([name, text]) => (text ? [[name, text] as const] : [])),
     routes: site ? reachesInOrder(site).map((reach) => ({ value: reach.value, steps: route(reach, site) })) : [],
   };
+}
+
+function acceptance(suppressed: NonNullable<Finding["suppressed"]>): string {
+  if (suppressed.by === "comment") return `by comment: ${suppressed.reason}`;
+  return suppressed.by === "baseline" ? "in the baseline" : "no worse than before this change";
 }
 
 /** A browser hashes an element's text after it has made every line end a line feed. */

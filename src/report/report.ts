@@ -9,10 +9,17 @@ export interface Grade {
   /** Absent from a site that has a proof. */
   severity?: Severity;
   /** Set on a finding that the project has accepted. It is then neither listed nor a cause to fail. */
-  suppressed?: { by: "comment"; reason: string } | { by: "baseline" };
+  suppressed?: { by: "comment"; reason: string } | { by: "baseline" } | { by: "since" };
 }
 
-export type GradedSite = Site & Grade;
+/** How a site has become worse since the revision that `--since` names. */
+export interface Worsening {
+  since?: "lost-proof" | "gained-constructor";
+  /** The constructors that it has gained. */
+  gained?: string[];
+}
+
+export type GradedSite = Site & Grade & Worsening;
 export type GradedClause = Clause & Grade;
 export type Finding = GradedSite | GradedClause;
 
@@ -74,6 +81,11 @@ export function byPosition({ location: a }: { location: Location }, { location: 
 /** Sites and clauses together, in order of file and position. */
 export function findingsOf({ sites, clauses }: CheckReport): Finding[] {
   return [...sites, ...clauses].toSorted(byPosition);
+}
+
+export function countErrors(findings: readonly Finding[], comments: readonly CommentWarning[]): number {
+  const active = [...findings.filter(({ suppressed }) => !suppressed), ...comments];
+  return active.filter(({ severity }) => severity === "error").length;
 }
 
 /** Whether a reader is to be told of `finding`, suppression aside. */

@@ -35,7 +35,10 @@ export function renderSarif(report: CheckReport, view: View): string {
         ...result(finding.rule, finding.severity ?? "info", headline(finding) + reason, finding.location),
         partialFingerprints: { "matchproof/v1": `${hash}:${occurrences.get(hash)}` },
         suppressions: suppressions(finding),
-        ...(isSite(finding) && { codeFlows: codeFlows(finding, view), properties: { verdict: finding.verdict } }),
+        ...(isSite(finding) && {
+          codeFlows: codeFlows(finding, view),
+          properties: { verdict: finding.verdict, since: finding.since },
+        }),
       };
     });
   const comments = report.comments.map((each) => result("ignore", each.severity, each.message, each.location));

@@ -162,6 +162,7 @@ class TextReport {
       ...(this.#report.everyExportIsPublic ? [everyExportNote] : []),
       ...tally(({ suppressed }) => suppressed?.by === "comment", "finding", "ignored by comment."),
       ...tally(({ suppressed }) => suppressed?.by === "baseline", "finding", "in the baseline."),
+      ...tally(({ suppressed }) => suppressed?.by === "since", "finding", "no worse than before this change."),
       ...tally(isUnlisted, "site", "without a proof not listed; --verbose lists all."),
     ].map((note) => this.#paint("faint", note));
   }

@@ -52,7 +52,12 @@ const quoted = (names: readonly string[]): string =>
 
 /** One sentence on what was found. */
 export function headline(finding: Finding): string {
-  return isSite(finding) ? siteHeadline(finding) : clauseHeadline(finding);
+  return isSite(finding) ? siteHeadline(finding) + worsening(finding) : clauseHeadline(finding);
+}
+
+function worsening({ since, gained = [] }: GradedSite): string {
+  if (since === "gained-constructor") return `; this change adds ${quoted(gained)}`;
+  return since ? "; it had a proof before this change" : "";
 }
 
 function siteHeadline(site: GradedSite): string {

@@ -6,7 +6,7 @@ import { matcher } from "../project/globs.ts";
 import type { Project } from "../project/project.ts";
 import { rules } from "../project/settings.ts";
 import { lineReader } from "../report/excerpts.ts";
-import { byPosition, isNeverCalled, isSite, type CheckReport, type Finding } from "../report/report.ts";
+import { byPosition, countErrors, isNeverCalled, isSite, type CheckReport, type Finding } from "../report/report.ts";
 import { count } from "../report/wording.ts";
 import { analyse } from "./analyse.ts";
 import { applyBaseline, entriesFor, readBaseline, writeBaseline, type Entry } from "./baseline.ts";
@@ -16,7 +16,7 @@ import type { CheckOptions } from "./options.ts";
 import type { CheckResult, Observer } from "./protocol.ts";
 import { withProject } from "./with-project.ts";
 
-export function runCheck(options: CheckOptions, observer: Observer = {}): CheckResult {
+export function runCheck(options: CheckOptions, observer: Observer = {}, { withBaseline = true } = {}): CheckResult {
   const started = performance.now();
   return withProject({ ...options, paths: options.paths ?? [] }, observer, (project) => {
     const load = performance.now() - started;
@@ -26,7 +26,7 @@ export function runCheck(options: CheckOptions, observer: Observer = {}): CheckR
       strict: options.strict ?? false,
     };
     // Before the analysis, so that a bad file is refused without the wait.
-    const baseline = openBaseline(project, options);
+    const baseline = withBaseline ? openBaseline(project, options) : undefined;
     const analysis = analyse(project, {
       rules: new Set(rules.filter((rule) => policy.levels[rule] !== "off")),
       deliberate: [...settings.deliberate, ...(options.deliberate ?? [])],
@@ -49,7 +49,6 @@ export function runCheck(options: CheckOptions, observer: Observer = {}): CheckR
       unreported.has(entry.file) || rules.some((rule) => rule === entry.rule && policy.levels[rule] === "off");
     const notices = baseline ? settleBaseline(baseline, findings, texts, isUnjudged) : [];
 
-    const active = [...findings.filter(({ suppressed }) => !suppressed), ...comments];
     const report: CheckReport = {
       version: 1,
       sites,
@@ -58,7 +57,7 @@ export function runCheck(options: CheckOptions, observer: Observer = {}): CheckR
       notices: [...project.notices, ...notices],
       everyExportIsPublic: project.everyExportIsPublic,
       neverCalled: sites.filter(isNeverCalled).length,
-      errors: active.filter(({ severity }) => severity === "error").length,
+      errors: countErrors(findings, comments),
       stats: {
         files: project.sources.length,
         lines: project.sources.reduce((sum, { syntax }) => sum + countLines(syntax.text), 0),

@@ -22,12 +22,20 @@ export interface CheckOptions {
   readonly baseline?: string;
   /** Rewrites the baseline so that it accepts all that is found now. */
   readonly updateBaseline?: boolean;
+  /** A git revision. Only what has become worse since then is an error. */
+  readonly since?: string;
   /** What relative paths start from. The default is the process's current folder. */
   readonly cwd?: string;
 }
 
 const lists = ["paths", "entries", "ignore", "deliberate"] as const;
-const scalars = { strict: "boolean", baseline: "string", updateBaseline: "boolean", cwd: "string" } as const;
+const scalars = {
+  strict: "boolean",
+  baseline: "string",
+  updateBaseline: "boolean",
+  since: "string",
+  cwd: "string",
+} as const;
 
 /** Holds a caller from JavaScript to what the type says. */
 export function validateOptions(options: unknown): void {

@@ -32,11 +32,14 @@ export type Phase = "lower" | "analyse";
 
 export interface Observer {
   readonly onCompilerStart?: (pid: number) => void;
+  /** Told of a temporary folder, which a command that is stopped has no chance to remove. */
+  readonly onScratch?: (folder: string) => void;
   readonly onProgress?: (phase: Phase, done: number, total: number) => void;
 }
 
 export type Message<Result> =
   | { readonly kind: "compiler"; readonly pid: number }
+  | { readonly kind: "scratch"; readonly folder: string }
   | { readonly kind: "progress"; readonly phase: Phase; readonly done: number; readonly total: number }
   | { readonly kind: "done"; readonly result: Result }
   /** An `InputError`, whose class would not survive the passage. */

@@ -1,6 +1,7 @@
 // Runs a command on a thread of its own, which has the stack and the heap that a large program needs and leaves the
 // caller's thread free to show progress and to hear Ctrl-C.
 
+import { rmSync } from "node:fs";
 import { totalmem } from "node:os";
 import { Worker } from "node:worker_threads";
 import { InputError } from "../core/input-error.ts";
@@ -15,6 +16,7 @@ export class Thread {
   /** Rejects when the thread fails or ends, which may be before it is given its command. */
   readonly #failure: Promise<never>;
   #compiler: number | undefined;
+  #scratch: string | undefined;
 
   /** Where the process is matchproof's own, the thread shares its Node flags and standard error, and tunes V8. */
   constructor({ ownsProcess }: { readonly ownsProcess: boolean }) {
@@ -40,6 +42,7 @@ export class Thread {
         if (message.kind === "progress") return onProgress?.(message.phase, message.done, message.total);
         // The thread ends the compiler's process before it answers.
         this.#compiler = message.kind === "compiler" ? message.pid : undefined;
+        if (message.kind === "scratch") this.#scratch = message.folder;
         if (message.kind === "done") resolve(message.result);
         if (message.kind === "refused") reject(new InputError(message.cause));
       });
@@ -49,11 +52,14 @@ export class Thread {
     return Promise.race([result, this.#failure]);
   }
 
-  /** A thread that is stopped, or runs out of memory, has no chance to end the compiler's process itself. */
+  /** A thread that is stopped, or runs out of memory, has no chance to end the compiler's process or to tidy up. */
   stop(): void {
     if (this.#compiler !== undefined) kill(this.#compiler);
     this.#compiler = undefined;
     void this.#worker.terminate();
+    // The thread may finish one more write as it ends.
+    if (this.#scratch !== undefined) rmSync(this.#scratch, { recursive: true, force: true, maxRetries: 3 });
+    this.#scratch = undefined;
   }
 }
 

@@ -6,6 +6,7 @@ import { runCheck } from "./check.ts";
 import { tuneEngine } from "./engine.ts";
 import { runEquiv, runTypes } from "./inspect.ts";
 import type { Message, Observer, Phase, Request, Results } from "./protocol.ts";
+import { runCheckSince } from "./since.ts";
 
 type Result = Results[keyof Results];
 
@@ -18,6 +19,7 @@ function send(message: Message<Result>): void {
 
 const observer: Observer = {
   onCompilerStart: (pid) => send({ kind: "compiler", pid }),
+  onScratch: (folder) => send({ kind: "scratch", folder }),
   onProgress: (phase, done, total) => {
     if (phase === last?.phase && performance.now() - last.at < msBetweenProgress) return;
     last = { phase, at: performance.now() };
@@ -27,8 +29,12 @@ const observer: Observer = {
 
 function run(request: Request): Result {
   switch (request.command) {
-    case "check":
-      return runCheck(request.options, observer);
+    case "check": {
+      const { options } = request;
+      return options.since === undefined
+        ? runCheck(options, observer)
+        : runCheckSince(options.since, options, observer);
+    }
     case "types":
       return runTypes(request.target, observer);
     case "equiv":

@@ -30,9 +30,19 @@ const kinds: readonly (readonly [name: RegExp, read: Reader])[] = [
 export function readerFor(file: string): Reader | undefined {
   if (isDeclaration(file)) return automaticImports;
   if (isCode(file)) return isTypeScript(file) && !file.endsWith("x") ? (text) => [whole(text, "ts")] : javaScript;
+  return readerByName(file) ?? (hasNoExtension(file) && hasShebang(file) ? javaScript : undefined);
+}
+
+/** As far as the name alone can tell. */
+export function mayHoldCode(file: string): boolean {
+  return isCode(file) || isDeclaration(file) || hasNoExtension(file) || readerByName(file) !== undefined;
+}
+
+const hasNoExtension = (file: string): boolean => !basename(file).includes(".");
+
+function readerByName(file: string): Reader | undefined {
   const name = basename(file);
-  const reader = kinds.find(([pattern]) => pattern.test(name))?.[1];
-  return reader ?? (!name.includes(".") && hasShebang(file) ? javaScript : undefined);
+  return kinds.find(([pattern]) => pattern.test(name))?.[1];
 }
 
 export const javaScript: Reader = (text) => [whole(text, "tsx")];
