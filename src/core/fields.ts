@@ -54,6 +54,13 @@ export const setterOf = (field: string): string => `$$set ${field}`;
 /** The field that a getter or setter is for. Any other field is its own. */
 export const plainField = (field: string): string => (isHidden(field) ? field.replace(/^\$\$[gs]et /, "") : field);
 
+/** The field whose key is the symbol that goes by this name. */
+export const symbolKey = (name: string): string => `@@${name}`;
+export const isSymbolKey = (field: string): boolean => field.startsWith("@@");
+
+/** Whether it is a class's `#name`. */
+export const isPrivateName = (field: string): boolean => field.startsWith("#");
+
 /** How a class's layout names a static member. */
 export const staticName = (field: string): string => `$$static ${field}`;
 

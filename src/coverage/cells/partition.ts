@@ -1,6 +1,6 @@
 // Splits the constructors of one value into cells that are fine enough for its tests.
 
-import { isInstance, type ClassInfo, type Constructor, type Literal, type Primitive } from "../../core/constructors.ts";
+import { isInstance, type Constructor, type Literal, type Primitive } from "../../core/constructors.ts";
 import type { Order, Probe } from "../guards.ts";
 import { cell, positions, type Cells } from "../logic/constraint.ts";
 import { samplesBetween } from "./samples.ts";
@@ -96,7 +96,7 @@ export class Partition {
       case "object": {
         if (constructor.exact) return [{ origin, constructor }];
         const classes = new Set(this.tests.flatMap((test) => (test.is === "instance" ? [test.class] : [])));
-        const below = [...classes].filter((info) => !isRoot(info) && isInstance(constructor, info) === undefined);
+        const below = [...classes].filter((info) => isInstance(constructor, info) === undefined);
         return [constructor.class, ...below].map((info) => ({
           origin,
           constructor: { sort: "object", class: info, exact: true },
@@ -131,9 +131,6 @@ function asksOnlyTypeof(tests: readonly Probe[]): boolean {
 
 const isNatural = (value: Literal): boolean => Number.isInteger(value) && Number(value) >= 0;
 
-/** Nearly every object and function is an instance of Object, whatever its class says. */
-const isRoot = (info: ClassInfo): boolean => info.name === "Object";
-
 export const isPoint = ({ sort }: Constructor): boolean => sort === "literal" || sort === "absent";
 
 export const isReference = ({ sort }: Constructor): boolean => sort === "object" || sort === "function";
@@ -162,9 +159,7 @@ export function passes({ constructor, sample }: Omit<Cell, "origin">, test: Prob
     case "typeof":
       return typeName(constructor) === test.name;
     case "instance":
-      if (!isReference(constructor)) return false;
-      if (isRoot(test.class)) return undefined;
-      return constructor.sort === "object" ? isInstance(constructor, test.class) : test.class.name === "Function";
+      return constructor.sort === "object" && isInstance(constructor, test.class);
     case "bounded":
       return isPoint(constructor) || constructor.sort === typeof test.value
         ? ordered(sample, test.operator, test.value)

@@ -10,7 +10,7 @@ import { and, or } from "../logic/formula.ts";
 import { TOO_LARGE, withinLimits } from "../logic/search.ts";
 import { pose } from "../trees/slice.ts";
 import { Inhabitation } from "../uncovered/inhabitation.ts";
-import { assign } from "./assignment.ts";
+import { valuate } from "./valuation.ts";
 import { Counterexample } from "./counterexample.ts";
 import { decisionTree, testOf, type DecisionTree, type Leaf } from "./execution.ts";
 import { Narrator } from "./narration.ts";
@@ -18,7 +18,7 @@ import { Terms } from "./terms.ts";
 
 /** Throws an InputError, with the reason, where it can say neither yes nor no. */
 export function equivalent(program: Program, left: Fn, right: Fn): Equivalence {
-  const answer = withinLimits(() => new Comparison(program, left, right).run());
+  const answer = withinLimits(() => new EquivalenceCheck(program, left, right).run());
   if (typeof answer === "object") return answer;
   const reason =
     answer === "unknown"
@@ -27,7 +27,7 @@ export function equivalent(program: Program, left: Fn, right: Fn): Equivalence {
   throw new InputError(`cannot compare ${left.name} and ${right.name}: ${reason}`);
 }
 
-class Comparison {
+class EquivalenceCheck {
   private readonly domains: Domains;
   private readonly terms: Terms;
   private readonly trees: readonly [DecisionTree, DecisionTree];
@@ -82,21 +82,16 @@ class Comparison {
     const { constraints, find, space } = new Inhabitation(problem, this.domains, true);
     const box = find(all(constraints));
     if (!box) return undefined;
-    const assignment = assign(problem.slots, space, box, program.types);
-    if (!assignment) return "unwitnessed";
+    const valuation = valuate(problem.slots, space, box, program.types);
+    if (!valuation) return "unwitnessed";
 
-    const writer = new Counterexample(
-      problem.slots,
-      assignment,
-      program.types,
-      (info) => program.builtinClass(info.name) !== info,
-    );
+    const writer = new Counterexample(problem.slots, valuation, program);
     const counterexample = terms.parameters.map((term) =>
       writer.write(slotOf.get(term), terms.paths.domain(term).alternatives),
     );
     const narrate = (explicit: boolean): [string, string] => {
       const tell = (tree: DecisionTree, leaf: Leaf): string =>
-        new Narrator(terms, tree, (term) => assignment.get(slotOf.get(term) ?? -1)).tell(leaf, explicit);
+        new Narrator(terms, tree, (term) => valuation.get(slotOf.get(term) ?? -1)).tell(leaf, explicit);
       return [tell(this.trees[0], left), tell(this.trees[1], right)];
     };
     const outcomes = narrate(false);

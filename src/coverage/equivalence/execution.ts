@@ -36,7 +36,7 @@ export interface DecisionTree {
   readonly spans: ReadonlyMap<Term, Span>;
 }
 
-interface State {
+interface Run {
   /** The terms of the values so far, but for reads. */
   terms: Map<Value, Term>;
   guard: Guard;
@@ -48,7 +48,7 @@ interface State {
 }
 
 /** The effects that came before `value`. Values are numbered in an order that every path keeps. */
-function traceOf({ history }: State, value: Value = Infinity): Trace {
+function traceOf({ history }: Run, value: Value = Infinity): Trace {
   return history.findLast(([effect]) => effect < value)?.[1] ?? NO_EFFECTS;
 }
 
@@ -66,7 +66,7 @@ class Execution {
   private readonly leaves = new Map<string, Leaf>();
   private readonly spans = new Map<Term, Span>();
   /** For each block. Paths that agree on all that is still to be used are one state. */
-  private readonly waiting: Map<string, State>[];
+  private readonly waiting: Map<string, Run>[];
   private readonly lastUse: Int32Array;
   /** Whether every path from a block fails. */
   private readonly doomed: boolean[] = [];
@@ -77,7 +77,7 @@ class Execution {
     private readonly terms: Terms,
     private readonly fn: Fn,
   ) {
-    this.waiting = fn.blocks.map(() => new Map<string, State>());
+    this.waiting = fn.blocks.map(() => new Map<string, Run>());
     this.lastUse = lastUses(fn);
     for (const [block, { exit }] of [...fn.blocks.entries()].toReversed()) {
       const next = successors(exit);
@@ -100,7 +100,7 @@ class Execution {
     return { fn, leaves, spans };
   }
 
-  private execute(state: State, value: Value, block: BlockId): void {
+  private execute(state: Run, value: Value, block: BlockId): void {
     const instruction = this.fn.values[value]!;
     if (instruction.op === "lapse") return;
     if (instruction.op === "capture") this.refuse("it uses a local variable of a function around it");
@@ -112,7 +112,7 @@ class Execution {
     if (isAllocation(instruction)) state.allocated = [...state.allocated, term];
   }
 
-  private evaluate(state: State, value: Value): Term {
+  private evaluate(state: Run, value: Value): Term {
     const instruction = mapOperands(this.fn.values[value]!, (operand) => this.termOf(state, operand));
     const trace = traceOf(state, value);
     // To read a field of `undefined` is to fail.
@@ -127,7 +127,7 @@ class Execution {
     return term;
   }
 
-  private leave(block: BlockId, state: State): void {
+  private leave(block: BlockId, state: Run): void {
     const { exit } = this.fn.blocks[block]!;
     switch (exit.to) {
       case "jump":
@@ -143,7 +143,7 @@ class Execution {
     }
   }
 
-  private branch(block: BlockId, exit: Branch, state: State): void {
+  private branch(block: BlockId, exit: Branch, state: Run): void {
     const [subject, trace] = [this.termOf(state, exit.subject), traceOf(state)];
     const test = exit.test.is === "compared" ? { ...exit.test, other: this.termOf(state, exit.test.other) } : exit.test;
     // A call whose result is tested is a guard, even if both of its outcomes fail.
@@ -154,7 +154,7 @@ class Execution {
     }
   }
 
-  private enter(block: BlockId, from: BlockId, state: State): void {
+  private enter(block: BlockId, from: BlockId, state: Run): void {
     if (state.guard === false) return;
     const terms = new Map([...state.terms].filter(([value]) => this.lastUse[value]! >= block));
     for (const value of this.fn.blocks[block]!.instructions) {
@@ -178,7 +178,7 @@ class Execution {
     return instruction.op === "load" ? this.program.accessors.has(instruction.field) : hasEffect(instruction);
   }
 
-  private termOf(state: State, value: Value): Term {
+  private termOf(state: Run, value: Value): Term {
     const known = state.terms.get(value);
     if (known !== undefined) return known;
     const instruction = this.fn.values[value]!;

@@ -3,7 +3,7 @@
 import { cached } from "../../core/cached.ts";
 import type { Cnf, Model } from "../../solve/sat.ts";
 import type { Box, Cells, Constraint, Membership } from "./constraint.ts";
-import { atomsOf, termsOf, type Term } from "./formula.ts";
+import { atomsOf, termsOf, type Subformula } from "./formula.ts";
 
 export interface Encoding extends Cnf {
   /** The solution that a model stands for. */
@@ -52,7 +52,7 @@ export function encode(constraint: Constraint): Encoding {
     return name;
   }
 
-  const names = new Map<Term<Membership>, number>();
+  const names = new Map<Subformula<Membership>, number>();
   for (const term of termsOf([constraint])) {
     const name = term.op === "atom" ? membership(term.atom) : ++variables;
     names.set(term, name);

@@ -1,10 +1,10 @@
 // Formulas in negation normal form, over any kind of atom. They are graphs: a part may be shared.
 
-export type Formula<Atom> = boolean | Term<Atom>;
+export type Formula<Atom> = boolean | Subformula<Atom>;
 
-export type Term<Atom> = Leaf<Atom> | Junction<Atom>;
+export type Subformula<Atom> = Atomic<Atom> | Junction<Atom>;
 
-export interface Leaf<Atom> {
+export interface Atomic<Atom> {
   readonly op: "atom";
   readonly atom: Atom;
 }
@@ -12,14 +12,14 @@ export interface Leaf<Atom> {
 /** Has two parts or more. */
 export interface Junction<Atom> {
   readonly op: Connective;
-  readonly parts: readonly Term<Atom>[];
+  readonly parts: readonly Subformula<Atom>[];
 }
 
 export type Connective = "and" | "or";
 
 export type Connect<Atom> = (op: Connective, parts: readonly Formula<Atom>[]) => Formula<Atom>;
 
-export function atom<Atom>(content: Atom): Leaf<Atom> {
+export function atom<Atom>(content: Atom): Atomic<Atom> {
   return { op: "atom", atom: content };
 }
 
@@ -39,7 +39,7 @@ export function substitution<From, To>(
   replace: (atom: From) => Formula<To>,
   join: Connect<To> = connect,
 ): (formula: Formula<From>) => Formula<To> {
-  const done = new Map<Term<From>, Formula<To>>();
+  const done = new Map<Subformula<From>, Formula<To>>();
   return function visit(formula): Formula<To> {
     if (typeof formula === "boolean") return formula;
     let result = done.get(formula);
@@ -58,8 +58,8 @@ export function negation<Atom>(formula: Formula<Atom>, negate: (atom: Atom) => F
 }
 
 /** Every term of the formulas once, each after its parts. */
-export function termsOf<Atom>(formulas: readonly Formula<Atom>[]): Set<Term<Atom>> {
-  const terms = new Set<Term<Atom>>();
+export function termsOf<Atom>(formulas: readonly Formula<Atom>[]): Set<Subformula<Atom>> {
+  const terms = new Set<Subformula<Atom>>();
   const visit = (formula: Formula<Atom>): void => {
     if (typeof formula === "boolean" || terms.has(formula)) return;
     if (formula.op !== "atom") formula.parts.forEach(visit);

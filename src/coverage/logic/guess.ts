@@ -1,7 +1,7 @@
 // Looks for solutions of a constraint greedily. That is quick, but to find none proves nothing.
 
 import { cellsIn, type Box, type Cells, type Constraint, type Membership } from "./constraint.ts";
-import type { Term } from "./formula.ts";
+import type { Subformula } from "./formula.ts";
 import { conjuncts } from "./narrowing.ts";
 
 /** How often a guess starts again, with the conjunct that it failed on put first. */
@@ -27,11 +27,11 @@ export function guess(constraint: Constraint): Box | undefined {
 class Attempt {
   readonly box = new Map<number, Cells>();
   /** A term that has failed once is not tried again, which keeps an attempt from going exponential. */
-  private readonly outcomes = new Map<Term<Membership>, boolean>();
+  private readonly outcomes = new Map<Subformula<Membership>, boolean>();
   private readonly undo: (() => void)[] = [];
 
   /** Leaves the box as it was if it fails. */
-  readonly satisfy = (term: Term<Membership>): boolean => {
+  readonly satisfy = (term: Subformula<Membership>): boolean => {
     if (term.op === "atom") return this.restrict(term.atom);
     const { outcomes, undo } = this;
     const known = outcomes.get(term);

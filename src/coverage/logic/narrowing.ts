@@ -3,15 +3,15 @@
 import { cached } from "../../core/cached.ts";
 import { all, cellsIn, combine, inside, member, type Box, type Cells } from "./constraint.ts";
 import type { Constraint, Membership } from "./constraint.ts";
-import { substitution, type Term } from "./formula.ts";
+import { substitution, type Subformula } from "./formula.ts";
 
 /** How often narrowing goes round before it leaves the rest to the SAT solver. */
 const MAX_ROUNDS = 16;
 
 /** A box that holds every solution. */
 export function hull(constraint: Constraint): Box {
-  const known = new Map<Term<Membership>, Box>();
-  const visit = (term: Term<Membership>): Box =>
+  const known = new Map<Subformula<Membership>, Box>();
+  const visit = (term: Subformula<Membership>): Box =>
     cached(known, term, () => {
       if (term.op === "atom") return new Map([[term.atom.variable, term.atom.cells]]);
       return (term.op === "and" ? meet : join)(term.parts.map(visit));
@@ -21,7 +21,7 @@ export function hull(constraint: Constraint): Box {
 }
 
 /** The parts of nested conjunctions, the outermost first. */
-export function conjuncts(conjunction: Term<Membership>): Term<Membership>[] {
+export function conjuncts(conjunction: Subformula<Membership>): Subformula<Membership>[] {
   const terms = new Set([conjunction]);
   for (const term of terms) if (term.op === "and") term.parts.forEach((part) => terms.add(part));
   return [...terms].filter(({ op }) => op !== "and");

@@ -27,7 +27,7 @@ const FUNCTIONS_PER_BATCH = 512;
 const MAX_TYPINGS = 8;
 
 /** The functions that have one skeleton. */
-interface Family {
+interface LookAlikes {
   readonly needs: readonly TypedPath[];
   /** The most recent first. */
   typings: readonly Findings[];
@@ -37,16 +37,16 @@ interface Family {
 export function cover(program: Program, rules: ReadonlySet<Rule>): Coverage {
   const coverage: Coverage = { exhaustive: [], obligations: [], undecided: [], clauses: [], live: [] };
   const checker = new FunctionChecker(program, rules);
-  const families = new Map<string, Family>();
+  const bySkeleton = new Map<string, LookAlikes>();
 
-  function prepare(fn: Fn): { fn: Fn; family: Family; plan?: Plan } {
+  function prepare(fn: Fn): { fn: Fn; alike: LookAlikes; plan?: Plan } {
     const skeleton = skeletonOf(fn);
-    const known = skeleton === undefined ? undefined : families.get(skeleton);
-    if (known) return { fn, family: known };
+    const known = skeleton === undefined ? undefined : bySkeleton.get(skeleton);
+    if (known) return { fn, alike: known };
     const plan = checker.plan(fn);
-    const family = { needs: plan.needs, typings: [] };
-    if (skeleton !== undefined) families.set(skeleton, family);
-    return { fn, family, plan };
+    const alike = { needs: plan.needs, typings: [] };
+    if (skeleton !== undefined) bySkeleton.set(skeleton, alike);
+    return { fn, alike, plan };
   }
 
   const functions = program.functions.filter(
@@ -56,19 +56,19 @@ export function cover(program: Program, rules: ReadonlySet<Rule>): Coverage {
     const batch = functions.slice(from, from + FUNCTIONS_PER_BATCH).map(prepare);
     prefetch(
       program.types,
-      batch.flatMap(({ fn, family }) =>
-        family.needs.map(
+      batch.flatMap(({ fn, alike }) =>
+        alike.needs.map(
           ({ root, fields }) =>
             () =>
               pathType(program.types, fn.values[root]!.type!, fields),
         ),
       ),
     );
-    for (const { fn, family, plan } of batch) {
-      let findings = family.typings.find((typing) => holdFor(fn, typing, program.types));
+    for (const { fn, alike, plan } of batch) {
+      let findings = alike.typings.find((typing) => holdFor(fn, typing, program.types));
       if (!findings) {
         findings = (plan ?? checker.plan(fn)).run();
-        family.typings = [findings, ...family.typings].slice(0, MAX_TYPINGS);
+        alike.typings = [findings, ...alike.typings].slice(0, MAX_TYPINGS);
       }
       recordSites(coverage, fn, findings);
       recordClauses(coverage, fn, findings, rules);

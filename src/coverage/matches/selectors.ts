@@ -76,7 +76,7 @@ export class Selectors {
     const selectors = new Map<Value, Selector>();
     for (const [value, tests] of probes) {
       const concern = related.get(value);
-      const own = this.judge(placeOf(paths, value), tests);
+      const own = this.judge(standingOf(paths, value), tests);
       selectors.set(
         value,
         concern && own.concern !== "empty"
@@ -87,15 +87,15 @@ export class Selectors {
     return selectors;
   }
 
-  private judge(place: Place, tests: readonly Probe[]): Selector {
-    const { domain, role } = place;
+  private judge(standing: Standing, tests: readonly Probe[]): Selector {
+    const { domain, role } = standing;
     return cached(this.judged, `${domain.id} ${role} ${tests.map(testKey).join()}`, () => {
       const partition = new Partition({ ...domain, constructors: domain.typed }, tests, false);
       const splits = (test: Probe): boolean => {
         const { passing, undecided } = partition.sift(test);
         return undecided !== 0n || (passing !== 0n && passing !== partition.evaluated);
       };
-      const concerns = tests.map((test) => concernOf(place, test));
+      const concerns = tests.map((test) => concernOf(standing, test));
       const concern = strongest(concerns);
       const telling = tests.filter((_, index) => concerns[index] !== "other" || concern === "other");
       return { concern, decides: domain.typed.length === 0 || telling.some(splits), byTypeof: partition.byTypeof };
@@ -103,24 +103,24 @@ export class Selectors {
   }
 }
 
-interface Place {
+interface Standing {
   readonly domain: Domain;
   /** What the value is to the object that it was read from. A "key" is a field that only some alternatives have. */
   readonly role: "tag" | "key" | "length" | "result" | "plain";
 }
 
-function placeOf(paths: AccessPaths, value: Value): Place {
+function standingOf(paths: AccessPaths, value: Value): Standing {
   const [domain, load] = [paths.domain(value), paths.load(value)];
   if (!load) return { domain, role: paths.isResult(value) ? "result" : "plain" };
   const { isTag, varies } = paths.projection(load);
   const object = paths.domain(load.object);
-  const isArray = object.typed.some((one) => one.sort === "object" && one.class?.name === "Array");
-  if (load.field === LENGTH && isArray && !domain.typed.every(isPoint)) return { domain, role: "length" };
+  if (load.field === LENGTH && paths.mayBeArray(load.object) && !domain.typed.every(isPoint))
+    return { domain, role: "length" };
   return { domain, role: isTag ? "tag" : varies && object.objects > 1 ? "key" : "plain" };
 }
 
-function concernOf(place: Place, test: Probe): Concern {
-  const { domain, role } = place;
+function concernOf(standing: Standing, test: Probe): Concern {
+  const { domain, role } = standing;
   if (role === "length") return separatesEmpty(test) ? "empty" : "other";
   switch (test.is) {
     case "nullish":
@@ -131,11 +131,11 @@ function concernOf(place: Place, test: Probe): Concern {
       return "other";
     case "truthy":
       return sortsOf(domain).has("boolean") && (role === "tag" || sortsOf(domain).size === 1)
-        ? concernOfBoolean(place)
+        ? concernOfBoolean(standing)
         : nullability(domain);
     case "literal":
       if (test.value == null) return "nullish";
-      if (typeof test.value === "boolean") return sortsOf(domain).has("boolean") ? concernOfBoolean(place) : "other";
+      if (typeof test.value === "boolean") return sortsOf(domain).has("boolean") ? concernOfBoolean(standing) : "other";
       if (role !== "tag" && (domain.natural || domain.typed.some((one) => "except" in one))) return "other";
       return domain.typed.some((one) => isTagOf(one, typeof test.value)) ? "constructor" : "other";
     default:
@@ -144,7 +144,7 @@ function concernOf(place: Place, test: Probe): Concern {
 }
 
 /** `true` and `false` are constructors as the tags of objects, or beside values of another sort. */
-function concernOfBoolean({ domain, role }: Place): Concern {
+function concernOfBoolean({ domain, role }: Standing): Concern {
   if (role === "tag" || sortsOf(domain).size > 1) return "constructor";
   return role === "result" ? "other" : "flag";
 }

@@ -20,7 +20,7 @@ import { blame, chooseSubjects, rolesOf, type Selected } from "./subjects.ts";
 /** How many values one pattern of what is missing speaks of. */
 const MAX_SHOWN = 4;
 
-export interface Site {
+export interface SelectedFailure {
   readonly tree: GuardTree;
   readonly paths: AccessPaths;
   readonly failure: Failure;
@@ -40,7 +40,7 @@ type Description = Pick<Obligation, "missing" | "handles" | "onlyNaN">;
 
 const UNDESCRIBED: Description = { missing: [], handles: [], onlyNaN: false };
 
-interface Judgement {
+interface TypedResult {
   readonly status: Status;
   readonly description: Description;
   /** The slots that cannot fail as a field of an alternative that does not declare it. */
@@ -49,12 +49,12 @@ interface Judgement {
 
 /** Sites that are alike are judged once. */
 export class SiteChecker {
-  private readonly judgements = new Map<string, Judgement>();
+  private readonly judgements = new Map<string, TypedResult>();
   private readonly uncovered = new Map<string, Uncovered>();
 
   constructor(private readonly domains: Domains) {}
 
-  check({ tree, paths, failure, rule, selectors }: Site): CheckedSite {
+  check({ tree, paths, failure, rule, selectors }: SelectedFailure): CheckedSite {
     const first = tree.branchesOf(failure.selectors).reduce((a, b) => Math.min(a, b), failure.block);
     const start = tree.dominatorUpTo(failure.block, first);
     const [context, selection] = [tree.context(start), tree.between(start, failure.block)];
@@ -90,7 +90,7 @@ export class SiteChecker {
   }
 
   /** `blamed` are slots, the most telling first. */
-  private judge(problem: Problem, blamed: readonly number[]): Judgement {
+  private judge(problem: Problem, blamed: readonly number[]): TypedResult {
     const inhabitation = new Inhabitation(problem, this.domains);
     const [known = true, selected = true, passed = true] = inhabitation.constraints;
     const [uncovered, covered] = [all([selected, known]), all([passed, known])];

@@ -82,6 +82,12 @@ export class AccessPaths {
     return this.values[value]!.op === "call" || this.values[value]!.op === "compute";
   }
 
+  /** Whether its declared type lists an array. */
+  mayBeArray(value: Value): boolean {
+    const array = this.program.builtinClass("Array");
+    return this.domain(value).typed.some((one) => one.sort === "object" && one.class === array);
+  }
+
   load(value: Value): Load | undefined {
     const instruction = this.values[value]!;
     return instruction.op === "load" ? instruction : undefined;

@@ -12,18 +12,18 @@ import type { Slot } from "../trees/slice.ts";
 const MAX_ATTEMPTS = 20_000;
 
 /** A slot that is left out may be anything. */
-export type Assignment = ReadonlyMap<number, Cell>;
+export type Valuation = ReadonlyMap<number, Cell>;
 
 /**
  * One cell for each slot that matters, with samples that are in the relations that the solution asks for. Undefined if
  * none are found: the solver does not know that order is transitive.
  */
-export function assign(
+export function valuate(
   slots: readonly Slot[],
   { partitions, pairs }: Space,
   box: Box,
   types: Types,
-): Assignment | undefined {
+): Valuation | undefined {
   const chosen = new Map<number, Cell>();
   for (const [slot, { domain }] of slots.entries()) {
     const cells = cellsIn(box, slot) & BOTTOM ? [] : partitions[slot]!.within(cellsIn(box, slot));
