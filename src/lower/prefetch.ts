@@ -2,11 +2,11 @@
 
 import { SyntaxKind } from "typescript/ast";
 import { prefetch } from "../core/types.ts";
-import { claimOf } from "./conditions/casts.ts";
+import { claimOf, isTransparent } from "./conditions/casts.ts";
 import type { Typing } from "./emit/context.ts";
 import type { Shared } from "./emit/shared.ts";
 import { claimedKeys, keysOf, mayLack, needsKeyType, sortOfKey } from "./places/keys.ts";
-import { assignmentOf, erased, type Syntax } from "./syntax.ts";
+import { assignmentOf, erased, isCast, type Syntax } from "./syntax.ts";
 
 export function prefetchTypes(shared: Shared): void {
   const cx: Typing = {
@@ -22,8 +22,10 @@ export function prefetchTypes(shared: Shared): void {
 }
 
 function askingOf(cx: Typing, node: Syntax): (() => unknown) | undefined {
-  if (node.kind === SyntaxKind.AsExpression || node.kind === SyntaxKind.TypeAssertionExpression)
-    return () => claimOf(cx, node);
+  if (isCast(node))
+    return isTransparent(node.type)
+      ? undefined
+      : () => [cx.shared.types.of(cx.shared.ref(node.type)), claimOf(cx, node)];
   if (node.kind !== SyntaxKind.ElementAccessExpression) return undefined;
   const key = node.argumentExpression;
   if (cx.names.key(key) !== undefined) return undefined;

@@ -167,6 +167,9 @@ export const isLoop = ({ kind }: ast.Node): boolean =>
 export const isAccess = (node: Syntax): node is Access =>
   node.kind === SyntaxKind.PropertyAccessExpression || node.kind === SyntaxKind.ElementAccessExpression;
 
+export const isCast = (node: Syntax): node is Cast =>
+  node.kind === SyntaxKind.AsExpression || node.kind === SyntaxKind.TypeAssertionExpression;
+
 export const isAssignment = (operator: SyntaxKind): boolean =>
   operator >= SyntaxKind.FirstAssignment && operator <= SyntaxKind.LastAssignment;
 

@@ -61,7 +61,7 @@ const { table, type, declaration } = declare(
   type Constrained<K extends "x" | "y"> = K;
   type Free<T> = Readonly<T>;
   type Void = { error: never };
-  type Branded = { __brand: never; errors: never[]; maybe?: never };
+  type Possible = { errors: never[]; maybe?: never };
   function parameters(a: string, b?: number, c: Colour = Colour.Red) {}
   declare function exit(code?: number): never;
   declare function ok(message: string, value: unknown): asserts value;
@@ -94,8 +94,8 @@ describe("alternatives", () => {
     expect(table.union(type("A0").alternatives.toReversed())).toBe(type("A0"));
   });
 
-  test("a required field of type never leaves no inhabitant, unless it is a brand", () => {
-    expect(["Void", "Branded"].map((name) => table.inhabited(type(name).alternatives[0]!))).toEqual([false, true]);
+  test("a required field of type never leaves no inhabitant", () => {
+    expect(["Void", "Possible"].map((name) => table.inhabited(type(name).alternatives[0]!))).toEqual([false, true]);
   });
 });
 

@@ -11,7 +11,7 @@ import { bare, type Cast, isFunction, literalOf, type Syntax } from "../syntax.t
 import { discriminate, type Discrimination } from "../types/discriminate.ts";
 import { takesEnd } from "./emptiness.ts";
 
-const isTransparent = (type: ast.Node): boolean =>
+export const isTransparent = (type: ast.Node): boolean =>
   type.kind === SyntaxKind.AnyKeyword ||
   type.kind === SyntaxKind.UnknownKeyword ||
   type.kind === SyntaxKind.NeverKeyword ||
@@ -31,7 +31,9 @@ export function cast(cx: Context, node: Cast): Value {
   const claimed = claimOf(cx, node);
   if (claimed === undefined) {
     // Casts of one value to one type are one value, so that a test through one holds for the others.
-    return cx.b.number(`${value} as "${node.type.getText()}"`, false, () => typed(cx, value, target, node));
+    return cx.b.number(`${value} cast to ${cx.shared.types.of(target).id}`, false, () =>
+      typed(cx, value, target, node),
+    );
   }
   if (cx.b.at(value).type === undefined) cx.b.hint(value, cx.type(node.expression));
   const { lists } = claimed;

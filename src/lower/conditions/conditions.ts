@@ -8,7 +8,7 @@ import type { Type } from "../../core/types.ts";
 import { branch, branchOnType, compare, constantOf, is, NULLISH, require, TRUTHY } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
 import { fieldOf, readField } from "../places/accesses.ts";
-import { externalKey } from "../platform/externals.ts";
+import { externalKey } from "../names/externals.ts";
 import { bare, contains, type FunctionSyntax, lastName, literalOf, type Syntax, syntax } from "../syntax.ts";
 import { discriminate, type Discrimination } from "../types/discriminate.ts";
 import { inlineCondition, inlinedPredicate } from "./inlining.ts";
@@ -133,6 +133,7 @@ function binaryCondition(cx: Context, node: ast.BinaryExpression, yes: Label, no
     const [value, constructor] = [cx.expression(node.left), cx.expression(node.right)];
     const info = cx.shared.hierarchy.tested(node.right);
     if (info) require(cx, value, { is: "instance", class: info }, true, no);
+    else cx.runsUnseen("instanceof", constructor);
     if (info && !cx.shared.hierarchy.hasCopies(info)) cx.b.jump(yes);
     else branch(cx, cx.compute("instanceof", [value, constructor], "boolean", node), TRUTHY, yes, no);
   } else if (operator === SyntaxKind.InKeyword) {

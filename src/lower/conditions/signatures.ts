@@ -7,7 +7,7 @@ import type { ClassInfo } from "../../core/constructors.ts";
 import type { Type } from "../../core/types.ts";
 import type { Context } from "../emit/context.ts";
 import { mayFail } from "../names/members.ts";
-import { externalKey } from "../platform/externals.ts";
+import { externalKey, importedMember } from "../names/externals.ts";
 import {
   bare,
   contains,
@@ -42,6 +42,8 @@ export interface Assertion {
 
 /** Through how many functions a failure is followed. One that lies deeper may not happen. */
 const MAX_WRAPPERS = 4;
+
+const exits = new Set<string | undefined>(["process.exit", "Deno.exit"]);
 
 /** A `break` shows that some clause of a `switch` does not fail. */
 const signsOfWork = new Set([
@@ -191,7 +193,8 @@ function failsUnless(declaration: FunctionSyntax, parameter: string, halting: Ha
 
 /** `process.exit(0)` never returns, but nothing has failed. */
 export function isSuccessfulExit(cx: Context, { expression, arguments: args }: ast.CallExpression): boolean {
-  const isExit = lastName(expression) === "exit" && cx.names.of(expression)?.is === "external";
+  const member = importedMember(cx.names.of(expression));
+  const isExit = exits.has(member ? [member.module, ...member.path].join(".") : cx.names.platformName(expression));
   return isExit && args.length === 1 && cx.names.constant(args[0]!)?.value === 0;
 }
 

@@ -3,11 +3,11 @@
 import type * as ast from "typescript/ast";
 import { ModifierFlags, SyntaxKind } from "typescript/ast";
 import { extendsClass } from "../../core/constructors.ts";
-import { EACH_FIELD, staticName } from "../../core/fields.ts";
+import { EACH_FIELD, isPrivateName, staticName } from "../../core/fields.ts";
 import type { ClassLayout, Member, Value } from "../../core/program.ts";
 import { Context } from "../emit/context.ts";
 import { emitCall } from "../expressions/calls.ts";
-import { type Entry, keyOf, methodEntries } from "../expressions/literals.ts";
+import { type FieldEntry, keyOf, methodEntries } from "../expressions/literals.ts";
 import { THIS } from "../names/scopes.ts";
 import { writeField } from "../places/accesses.ts";
 import { enterScope, hoistFunctions, initialise, read, supply } from "../places/variables.ts";
@@ -27,6 +27,7 @@ import {
   earlyReads,
   fieldAssignment,
   fillers,
+  initialisedFields,
   isProperty,
   mayBeReplaced,
 } from "./construction.ts";
@@ -57,7 +58,7 @@ export function classValue(cx: Context, node: ast.ClassLikeDeclaration): Value {
 
   // A field that construction always sets is on the prototype with no value, so that a read does not find it absent.
   const nothing = b.anyOf([], cx.span(node));
-  const entries: Entry[] =
+  const entries: FieldEntry[] =
     base === undefined ? [] : [{ field: EACH_FIELD, value: b.load(base, "prototype", cx.span(node)) }];
   entries.push({ field: "constructor", value });
   for (const member of members) {
@@ -137,10 +138,11 @@ function constructorOf(
     supply(cx, binding, emitCall(cx, node, callee, { args: [], spread }));
   }
   if (baseOf(node)) refill(cx, node, members, self);
-  for (const member of members) {
-    if (member.kind !== SyntaxKind.PropertyDeclaration || isStatic(member) || !member.initializer) continue;
-    const [field, constant] = [keyOf(cx, member.name), cx.names.constant(member.initializer)];
-    const value = constant ? cx.literal(constant.value, member.initializer) : cx.expression(member.initializer);
+  for (const member of initialisedFields(cx, node)) {
+    const { initializer } = member;
+    const [field, constant] = [keyOf(cx, member.name), initializer && cx.names.constant(initializer)];
+    const value =
+      initializer && !constant ? cx.expression(initializer) : cx.literal(constant?.value, initializer ?? member);
     set(field, decorated(cx, member, value), member);
     if (constant && !isDecorated(member)) tags.set(field, { value: constant.value, span: cx.span(member) });
   }
@@ -193,7 +195,7 @@ function describe(cx: Context, node: ast.ClassLikeDeclaration): Omit<ClassLayout
     if (name === undefined) continue;
     // A decorator is handed the member, whatever its visibility.
     const concealed = !isDecorated(member);
-    const isPrivate = concealed && (name.startsWith("#") || hasModifier(member, ModifierFlags.Private));
+    const isPrivate = concealed && (isPrivateName(name) || hasModifier(member, ModifierFlags.Private));
     const visibility = isPrivate
       ? "private"
       : concealed && hasModifier(member, ModifierFlags.Protected)

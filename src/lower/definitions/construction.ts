@@ -2,7 +2,7 @@
 
 import type * as ast from "typescript/ast";
 import { ModifierFlags, SyntaxKind } from "typescript/ast";
-import { CONTENT, KEY } from "../../core/fields.ts";
+import { ANY_FIELD, CONTENT, KEY } from "../../core/fields.ts";
 import { fieldType } from "../../core/types.ts";
 import type { Context } from "../emit/context.ts";
 import {
@@ -13,13 +13,12 @@ import {
   erased,
   hasModifier,
   isFunction,
-  isStatic,
   outermost,
   plainName,
   type Syntax,
   syntax,
 } from "../syntax.ts";
-import { Observer } from "./observer.ts";
+import { Onlooker } from "./onlooker.ts";
 
 /** Each collection, the method by which its constructor fills it, and the fields that hold that method's arguments. */
 export const fillers: readonly { collection: string; method: string; fields: readonly string[] }[] = [
@@ -35,8 +34,8 @@ export interface EarlyReads {
   readonly all: ReadonlySet<string>;
 }
 
-/** One step of construction: it runs some code, and may then set a field. */
-interface Step {
+/** One stage of construction: it runs some code, and may then set a field. */
+interface Stage {
   readonly code: ast.Node | undefined;
   readonly field: string | undefined;
 }
@@ -47,37 +46,37 @@ export const isProperty = (parameter: ast.Node): boolean =>
 /** Follows the construction of an instance of the class, from its first base on, into the code that it uses on `this`. */
 export function earlyReads(cx: Context, node: ast.ClassLikeDeclaration): EarlyReads {
   const lineage = cx.shared.hierarchy.lineage(node);
-  const observer = new Observer(cx.names, lineage);
-  runUnreadBase(cx, lineage[0]!, observer);
+  const onlooker = new Onlooker(cx.names, lineage);
+  runUnreadBase(cx, lineage[0]!, onlooker);
   const [set, unset, all] = [new Set<string>(), new Set<string>(), new Set<string>()];
-  for (const { code, field } of lineage.flatMap((each) => stepsOf(cx, each))) {
-    if (code) observer.run(code);
+  for (const { code, field } of lineage.flatMap((each) => stagesOf(cx, each))) {
+    if (code) onlooker.run(code);
     if (field === undefined) continue;
-    if (observer.hasSeen(field)) (set.has(field) ? all : unset).add(field);
+    if (onlooker.hasSeen(field)) (set.has(field) ? all : unset).add(field);
     set.add(field);
   }
   return { unset, all: new Set([...unset, ...all]) };
 }
 
 /** What the constructor of a base that is no class of the program may do with `this`. */
-function runUnreadBase(cx: Context, first: ast.ClassLikeDeclaration, observer: Observer): void {
+function runUnreadBase(cx: Context, first: ast.ClassLikeDeclaration, onlooker: Onlooker): void {
   const base = baseOf(first);
   if (base === undefined) return;
   if (cx.names.platformName(base) !== undefined) {
     const info = cx.shared.hierarchy.named(base);
     for (const { collection, method } of fillers)
-      if (info === cx.shared.hierarchy.builtin(collection)) observer.use(method);
+      if (info === cx.shared.hierarchy.builtin(collection)) onlooker.use(method);
     return;
   }
   let maker = erased(base);
   while (maker.kind === SyntaxKind.CallExpression) maker = erased(maker.expression);
-  if (cx.names.of(maker)?.is !== "external") return observer.handOver();
+  if (cx.names.of(maker)?.is !== "external") return onlooker.handOver();
   // A library's class can call only the methods that it knows of.
   const { types } = cx.shared;
   const instance = types.of(cx.shared.ref(outermost(base)));
-  const methods = observer.methods();
+  const methods = onlooker.methods();
   for (const name of methods) types.wantFields(instance, name);
-  for (const name of methods) if (instance.opaque || !fieldType(types, instance, name).opaque) observer.use(name);
+  for (const name of methods) if (instance.opaque || !fieldType(types, instance, name).opaque) onlooker.use(name);
 }
 
 /** Whether the constructor of some ancestor may return another object in the place of `this`. */
@@ -108,17 +107,33 @@ export function fieldAssignment(statement: Syntax): { field: string; value: ast.
   return isOwn ? { field: left.name.text, value: node!.right } : undefined;
 }
 
-function stepsOf(cx: Context, node: ast.ClassLikeDeclaration): Step[] {
-  const members = [...node.members].map(syntax);
+/**
+ * The declarations that give each instance a field. Under `useDefineForClassFields`, one with no initialiser gives it
+ * `undefined`, even over what a base has put there. That is left out where the constructor goes on to assign the field.
+ */
+export function initialisedFields(cx: Context, node: ast.ClassLikeDeclaration): ast.PropertyDeclaration[] {
+  const defines = cx.shared.definesFields && !cx.body.source.model;
+  const statements = [...(declaredConstructor(node)?.body?.statements ?? [])];
+  const assigned = new Set(statements.map((statement) => fieldAssignment(syntax(statement))?.field));
+  const apart = ModifierFlags.Static | ModifierFlags.Ambient | ModifierFlags.Abstract;
+  return [...node.members]
+    .map(syntax)
+    .filter((member) => member.kind === SyntaxKind.PropertyDeclaration)
+    .filter((field) => !hasModifier(field, apart))
+    .filter(
+      ({ name, initializer }) => initializer ?? (defines && !assigned.has(cx.names.propertyName(name) ?? ANY_FIELD)),
+    );
+}
+
+function stagesOf(cx: Context, node: ast.ClassLikeDeclaration): Stage[] {
   const declared = declaredConstructor(node);
   const properties = [...(declared?.parameters ?? [])].filter(isProperty);
   return [
     ...properties.map(({ name, initializer }) => ({ code: initializer, field: plainName(name) })),
-    ...members.flatMap((member) =>
-      member.kind === SyntaxKind.PropertyDeclaration && member.initializer && !isStatic(member)
-        ? [{ code: member.initializer, field: cx.names.propertyName(member.name) }]
-        : [],
-    ),
+    ...initialisedFields(cx, node).map(({ name, initializer }) => ({
+      code: initializer,
+      field: cx.names.propertyName(name),
+    })),
     ...[...(declared?.body?.statements ?? [])].map((code) => ({ code, field: fieldAssignment(syntax(code))?.field })),
   ];
 }

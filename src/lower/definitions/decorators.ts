@@ -3,7 +3,7 @@
 import type * as ast from "typescript/ast";
 import type { Value } from "../../core/program.ts";
 import type { Context } from "../emit/context.ts";
-import type { Entry } from "../expressions/literals.ts";
+import type { FieldEntry } from "../expressions/literals.ts";
 import { decoratorsOf, isFunction, type Syntax } from "../syntax.ts";
 
 export const isDecorated = (node: ast.Node): boolean => decoratorsOf(node).length > 0;
@@ -18,7 +18,7 @@ export function decorated(cx: Context, node: ast.Node, value: Value): Value {
 }
 
 /** The entries of a method or an accessor. The first is the one that a read of its name finds. */
-export function decoratedEntries(cx: Context, member: ast.Node, entries: readonly Entry[]): readonly Entry[] {
+export function decoratedEntries(cx: Context, member: ast.Node, entries: readonly FieldEntry[]): readonly FieldEntry[] {
   const [first, ...others] = entries;
   if (first === undefined || !isDecorated(member)) return entries;
   for (const { value } of others) cx.escape(value, member);

@@ -16,7 +16,7 @@ import { type Meaning, Names } from "../names/names.ts";
 import type { Binding } from "../names/scopes.ts";
 import { notePatches } from "../platform/patches.ts";
 import { readingCalls } from "../platform/reading-calls.ts";
-import { erased } from "../syntax.ts";
+import { erased, isCast } from "../syntax.ts";
 import { type Signature, TypeTable } from "../types/table.ts";
 
 export interface LoweringOptions {
@@ -37,6 +37,8 @@ export class Shared {
   readonly readingCalls: ReadonlySet<ast.Node>;
   /** The accesses and the parts of patterns that name an entry which a dictionary need not have. */
   readonly dictionaryReads: ReadonlySet<ast.Node>;
+  /** A class's field with no initialiser starts as `undefined`, and is not merely declared. */
+  readonly definesFields: boolean;
 
   readonly functions: Fn[] = [];
   readonly layouts = new Map<ClassInfo, ClassLayout>();
@@ -62,11 +64,12 @@ export class Shared {
     for (const model of project.models) this.binder.bindModel(model);
     for (const { syntax } of project.sources) this.binder.bind(syntax);
     this.binder.resolve();
+    this.definesFields = project.program.getCompilerOptions().useDefineForClassFields ?? true;
 
     this.names = new Names(project, this.binder);
     this.exported = project.sources.flatMap((source) => this.names.publicIn(source));
-    this.hierarchy = new Hierarchy(this.binder, this.names, this.declarationsOf(this.exported));
-    this.types = new TypeTable(project, this.hierarchy);
+    this.hierarchy = new Hierarchy(project.checker, this.binder, this.names, this.declarationsOf(this.exported));
+    this.types = new TypeTable(project, this.hierarchy, this.binder.typed.filter(isCast));
     this.readingCalls = readingCalls(this.binder, this.names, this.types);
     this.dictionaryReads = dictionaryReads(this.binder, this.names, this.types);
     notePatches(this.binder, this.names);

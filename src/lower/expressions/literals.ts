@@ -5,9 +5,9 @@ import { SyntaxKind } from "typescript/ast";
 import { ANY_FIELD, EACH_FIELD, getterOf, isHidden, ITERATED, LENGTH, setterOf } from "../../core/fields.ts";
 import type { Value } from "../../core/program.ts";
 import type { Context } from "../emit/context.ts";
-import { erased, isFunction, type Syntax, syntax } from "../syntax.ts";
+import { erased, isFunction, plainName, type Syntax, syntax } from "../syntax.ts";
 
-export interface Entry {
+export interface FieldEntry {
   readonly field: string;
   readonly value: Value;
 }
@@ -48,7 +48,7 @@ export function keyOf(cx: Context, name: ast.Node): string {
 }
 
 /** A method or an accessor, of an object literal or a class. */
-export function methodEntries(cx: Context, node: ast.MethodDeclaration | ast.AccessorDeclaration): Entry[] {
+export function methodEntries(cx: Context, node: ast.MethodDeclaration | ast.AccessorDeclaration): FieldEntry[] {
   if (node.body === undefined) return [];
   const [field, value] = [keyOf(cx, node.name), cx.lowerers.closure(cx, node)];
   if (stringHooks.has(field)) cx.escape(value, node);
@@ -66,11 +66,12 @@ export function methodEntries(cx: Context, node: ast.MethodDeclaration | ast.Acc
   ];
 }
 
-function entriesOf(cx: Context, property: Syntax): Entry[] {
+function entriesOf(cx: Context, property: Syntax): FieldEntry[] {
   switch (property.kind) {
     case SyntaxKind.PropertyAssignment: {
       const field = keyOf(cx, property.name);
-      return [{ field: field === "__proto__" ? EACH_FIELD : field, value: fieldValue(cx, property.initializer) }];
+      const isPrototype = plainName(property.name) === "__proto__";
+      return [{ field: isPrototype ? EACH_FIELD : field, value: fieldValue(cx, property.initializer) }];
     }
     case SyntaxKind.ShorthandPropertyAssignment:
       return [{ field: keyOf(cx, property.name), value: cx.expression(property.name) }];
@@ -97,7 +98,7 @@ export function arrayLiteral(cx: Context, items: readonly ast.Node[], node: ast.
       lengths.push(b.load(source, LENGTH, span));
       others.push(b.effect({ op: "load", object: source, field: ITERATED }, cx.span(item)));
     } else {
-      const value = item.kind === SyntaxKind.OmittedExpression ? cx.literal(undefined, item) : cx.expression(item);
+      const value = item.kind === SyntaxKind.OmittedExpression ? hole(cx, item) : cx.expression(item);
       (others.length === 0 && items.length <= MAX_TUPLE ? elements : others).push(value);
     }
   }
@@ -112,11 +113,16 @@ export function arrayLiteral(cx: Context, items: readonly ast.Node[], node: ast.
   return array;
 }
 
+/** A hole is no element, although iteration gives `undefined` for it. */
+function hole(cx: Context, node: ast.Node): Value {
+  return cx.either([cx.b.emit({ op: "absent" }, cx.span(node)), cx.literal(undefined, node)], node);
+}
+
 /** An element is a call of its component with the props, whose result goes to the renderer. */
 export function jsx(cx: Context, node: ast.JsxElement | ast.JsxSelfClosingElement | ast.JsxFragment): Value {
   const opening =
     node.kind === SyntaxKind.JsxElement ? node.openingElement : node.kind === SyntaxKind.JsxFragment ? undefined : node;
-  const entries = [...(opening?.attributes.properties ?? [])].map((attribute): Entry => {
+  const entries = [...(opening?.attributes.properties ?? [])].map((attribute): FieldEntry => {
     if (attribute.kind === SyntaxKind.JsxSpreadAttribute)
       return { field: EACH_FIELD, value: cx.runsUnseen("getters", cx.expression(attribute.expression)) };
     const value = attribute.initializer ? cx.expression(attribute.initializer) : cx.literal(true, attribute);

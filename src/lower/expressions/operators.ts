@@ -7,7 +7,7 @@ import type { Computed, ConditionId, Value } from "../../core/program.ts";
 import { branch, constantOf, NULLISH, replayable, TRUTHY } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
 import { selecting } from "../emit/selections.ts";
-import { assignTo, targetOf } from "../places/destructuring.ts";
+import { assignTo, assignableOf } from "../places/destructuring.ts";
 import { erased, isAssignment, isIncrement } from "../syntax.ts";
 
 type Logical = "&&" | "||" | "??";
@@ -25,11 +25,12 @@ export function unary(cx: Context, node: ast.PrefixUnaryExpression | ast.Postfix
   const operator = SyntaxKind[node.operator];
   if (!isIncrement(node))
     return cx.compute(operator, [cx.runsUnseen("number", cx.expression(node.operand))], "numeric", node);
-  const target = targetOf(cx, node.operand);
+  const target = assignableOf(cx, node.operand);
   const before = target.read();
   const after = cx.compute(operator, [cx.runsUnseen("number", before)], "numeric", node);
   target.write(after);
-  return node.kind === SyntaxKind.PrefixUnaryExpression ? after : before;
+  // `x++` gives what `x` was, but as a number.
+  return node.kind === SyntaxKind.PrefixUnaryExpression ? after : cx.compute("numeric", [before], "numeric", node);
 }
 
 /** Any binary expression but a comparison. */
@@ -49,7 +50,7 @@ export function binary(cx: Context, node: ast.BinaryExpression): Value {
     assignTo(cx, node.left, value);
     return value;
   }
-  const target = targetOf(cx, node.left);
+  const target = assignableOf(cx, node.left);
   const write = (value: Value): Value => (target.write(value), value);
   if (kind === SyntaxKind.EqualsToken) return write(cx.expression(node.right));
   if (logical) return shortCircuit(cx, node, logical, target.read(), () => write(cx.expression(node.right)));

@@ -7,7 +7,7 @@ import type { TypeTable } from "../types/table.ts";
 import type { Binder } from "./binder.ts";
 import type { Names } from "./names.ts";
 
-interface Read {
+interface NamedRead {
   readonly node: ast.Node;
   readonly object: ast.Node;
   readonly field: string;
@@ -19,8 +19,8 @@ export function dictionaryReads(binder: Binder, names: Names, types: TypeTable):
   return new Set(reads.filter((_, index) => areEntries[index]).map(({ node }) => node));
 }
 
-function readOf(names: Names, node: Syntax): Read | undefined {
-  const read = (at: ast.Node, object: ast.Node, field: string | undefined): Read | undefined =>
+function readOf(names: Names, node: Syntax): NamedRead | undefined {
+  const read = (at: ast.Node, object: ast.Node, field: string | undefined): NamedRead | undefined =>
     field === undefined ? undefined : { node: at, object, field };
   switch (node.kind) {
     case SyntaxKind.PropertyAccessExpression:
@@ -37,7 +37,7 @@ function readOf(names: Names, node: Syntax): Read | undefined {
 }
 
 /** Whether the compiler need not be asked, since it is plain what the read finds, or that to miss is to throw. */
-function isEvident(names: Names, { node, object, field }: Read): boolean {
+function isEvident(names: Names, { node, object, field }: NamedRead): boolean {
   const { parent } = node;
   if (parent.kind === SyntaxKind.CallExpression && (parent as ast.CallExpression).expression === node) return true;
   if (isAccess(syntax(node)) && names.of(node)?.is === "binding") return true;

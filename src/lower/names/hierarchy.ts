@@ -2,16 +2,29 @@
 
 import type * as ast from "typescript/ast";
 import { ModifierFlags, SyntaxKind } from "typescript/ast";
+import { type Checker, type Symbol, SymbolFlags } from "typescript/sync";
 import { cached } from "../../core/cached.ts";
 import { type ClassInfo, extendsClass } from "../../core/constructors.ts";
 import { baseOf, erased, hasModifier, isFunction, lastName, plainName, syntax } from "../syntax.ts";
 import type { ClassLookup } from "../types/table.ts";
 import type { Binder } from "./binder.ts";
+import { externalKey } from "./externals.ts";
 import type { Names } from "./names.ts";
 
 /** Classes of the platform that extend no other. Of any other ambient class, the parent is unknown. */
 const roots = new Set(["Array", "Date", "Error", "Generator", "Map", "Promise", "RegExp", "Set", "WeakMap", "WeakSet"]);
-const errors = /^(?:Aggregate|Eval|Range|Reference|Syntax|Type|URI)Error$/;
+const errors = new Set([
+  "AggregateError",
+  "EvalError",
+  "RangeError",
+  "ReferenceError",
+  "SyntaxError",
+  "TypeError",
+  "URIError",
+]);
+
+/** Globals whose instances are not told by a class: they are any object, any function, or boxes of primitives. */
+const classless = new Set(["Object", "Function", "String"]);
 
 /** What, beside a function, may run the code in it many times. */
 const repeating = new Set([
@@ -26,11 +39,15 @@ const repeating = new Set([
 export class Hierarchy implements ClassLookup {
   private readonly declared = new Map<ast.Node, ClassInfo | undefined>();
   private readonly builtins = new Map<string, ClassInfo>();
+  /** By the compiler's symbol for the class, or else by the key of the name that it goes by. */
+  private readonly ambients = new Map<Symbol | string, ClassInfo>();
+  private readonly externals = new Map<string, ClassInfo | undefined>();
   private readonly declarations = new Map<ClassInfo, ast.ClassLikeDeclaration>();
   private readonly closed = new Map<ClassInfo, readonly ast.Node[] | undefined>();
   private count = 0;
 
   constructor(
+    private readonly checker: Checker,
     private readonly binder: Binder,
     private readonly names: Names,
     /** The declarations that the entry modules export. */
@@ -39,9 +56,13 @@ export class Hierarchy implements ClassLookup {
 
   builtin(name: string): ClassInfo {
     return cached(this.builtins, name, () => {
-      const parent = roots.has(name) ? undefined : errors.test(name) ? this.builtin("Error") : "unknown";
+      const parent = roots.has(name) ? undefined : errors.has(name) ? this.builtin("Error") : "unknown";
       return { id: this.count++, name, parent };
     });
+  }
+
+  ambient(identity: Symbol | string, name: string): ClassInfo {
+    return cached(this.ambients, identity, () => ({ id: this.count++, name, parent: "unknown" }));
   }
 
   declaredBy(declaration: ast.Node): ClassInfo | undefined {
@@ -60,9 +81,10 @@ export class Hierarchy implements ClassLookup {
 
   /** The class that an expression always is. */
   named(expression: ast.Node): ClassInfo | undefined {
-    if (this.names.of(expression)?.is === "external") {
-      const name = lastName(expression);
-      return name === undefined || name === "Object" || name === "Function" ? undefined : this.builtin(name);
+    const meaning = this.names.of(expression);
+    if (meaning?.is === "external") {
+      const key = externalKey(this.names, expression, meaning);
+      return cached(this.externals, key, () => this.external(erased(expression), key));
     }
     const definition = this.names.definition(expression);
     return definition && this.declaredBy(erased(definition));
@@ -83,7 +105,7 @@ export class Hierarchy implements ClassLookup {
     const info = this.named(expression);
     const node = info && this.declarations.get(info);
     if (node && this.lineage(node).some((each) => this.redefinesTest(each))) return undefined;
-    return info?.name === "Function" || info?.name === "String" ? undefined : info;
+    return info && classless.has(info.name) && info === this.builtin(info.name) ? undefined : info;
   }
 
   /** Whether the declaration may run more than once. An instance of one of its copies is none of the others. */
@@ -109,6 +131,17 @@ export class Hierarchy implements ClassLookup {
       }
       return family.length > 0 ? family : undefined;
     });
+  }
+
+  /** A library's class is none of the platform's, nor of another library's, whatever its name. */
+  private external(expression: ast.Node, key: string): ClassInfo | undefined {
+    const name = lastName(expression);
+    if (name === undefined) return undefined;
+    const named = this.checker.getSymbolAtLocation(expression);
+    const symbol = named && named.flags & SymbolFlags.Alias ? this.checker.getAliasedSymbol(named) : named;
+    if (symbol && symbol.flags & SymbolFlags.Class) return this.ambient(symbol, symbol.name);
+    if (this.names.platformName(expression) === undefined) return this.ambient(key, name);
+    return classless.has(name) ? undefined : this.builtin(name);
   }
 
   private redefinesTest(node: ast.ClassLikeDeclaration): boolean {

@@ -20,9 +20,9 @@ import {
 
 /**
  * Code that the language runs with no call or field name to show it: a conversion to text or to a number, the getters
- * of an object that is read as a whole, or what an iterator does when it is left early.
+ * of an object that is read as a whole, what an iterator does when it is left early, or a class's own `instanceof`.
  */
-export type Unseen = "text" | "number" | "getters" | "closing";
+export type Unseen = "text" | "number" | "getters" | "closing" | "instanceof";
 
 /** The methods that run unseen, and as what. */
 const unseenMethods = new Map<string, readonly Unseen[]>([
@@ -30,6 +30,7 @@ const unseenMethods = new Map<string, readonly Unseen[]>([
   ["valueOf", ["text", "number"]],
   ["toPrimitive", ["text", "number"]],
   ["return", ["closing"]],
+  ["hasInstance", ["instanceof"]],
 ]);
 
 export class MemberIndex {

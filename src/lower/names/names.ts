@@ -3,6 +3,7 @@
 import type * as ast from "typescript/ast";
 import { NodeFlags, SyntaxKind } from "typescript/ast";
 import { cached } from "../../core/cached.ts";
+import { symbolKey } from "../../core/fields.ts";
 import type { Project, Source } from "../../project/project.ts";
 import {
   bare,
@@ -11,7 +12,6 @@ import {
   type FunctionSyntax,
   isAccess,
   isFunction,
-  lastName,
   literalOf,
   plainName,
   type Syntax,
@@ -23,8 +23,8 @@ import { type Binding, DEFAULT, type Import } from "./scopes.ts";
 export type Meaning =
   | { readonly is: "binding"; readonly binding: Binding }
   | { readonly is: "module"; readonly file: ast.Node }
-  /** `path` is dotted. It starts with a global's name, or with the name that the package `from` exports. */
-  | { readonly is: "external"; readonly path: string; readonly from?: string };
+  /** `path` starts with a global's name, or with the name that the package `from` exports. */
+  | { readonly is: "external"; readonly path: readonly string[]; readonly from?: string };
 
 /** How many `const` aliases are followed, which also ends a cycle of them. */
 const MAX_ALIASES = 8;
@@ -67,16 +67,16 @@ export class Names {
     if (binding.imported) return this.ofImport(binding.imported);
     const { declaration } = binding;
     if (declaration.kind === SyntaxKind.ImportEqualsDeclaration) {
-      return this.of(declaration.moduleReference) ?? { is: "external", path: binding.name };
+      return this.of(declaration.moduleReference) ?? { is: "external", path: [binding.name] };
     }
-    return binding.ambient ? { is: "external", path: binding.name } : { is: "binding", binding };
+    return binding.ambient ? { is: "external", path: [binding.name] } : { is: "binding", binding };
   }
 
   ofImport({ from, specifier, name }: Import): Meaning {
     // A model's imports are of other models, whose exports have one name each.
     if (!this.imports.has(from)) return this.ofGlobal(name ?? specifier);
     const file = this.moduleNamed(from, specifier);
-    const external: Meaning = { is: "external", path: name ?? "", from: specifier };
+    const external: Meaning = { is: "external", path: name === undefined ? [] : [name], from: specifier };
     if (file === undefined) return external;
     if (name === undefined) return this.exportOf(file, "export=") ?? { is: "module", file };
     return this.exportOf(file, name) ?? (name === DEFAULT ? this.exportOf(file, "export=") : undefined) ?? external;
@@ -157,7 +157,7 @@ export class Names {
     if (owner === undefined) return undefined;
     const name = node.kind === SyntaxKind.PropertyAccessExpression ? node.name.text : this.key(node.argumentExpression);
     if (owner.kind === SyntaxKind.EnumDeclaration) return this.enumMembers(owner).get(name ?? "");
-    const object = frozenObject(owner);
+    const object = frozenObject(this, owner);
     let found: ast.Node | undefined;
     for (const property of object?.properties ?? []) {
       if (property.kind === SyntaxKind.SpreadAssignment) found = undefined;
@@ -185,21 +185,19 @@ export class Names {
     });
   }
 
-  /** The field that a computed key always names. A symbol's name starts with `@@`. */
+  /** The field that a computed key always names. */
   key(expression: ast.Node): string | undefined {
     const constant = this.constant(expression);
     if (constant) return String(constant.value);
     const node = erased(this.definition(expression) ?? expression);
-    if (node.kind === SyntaxKind.PropertyAccessExpression && lastName(node.expression) === "Symbol") {
-      return `@@${node.name.text}`;
+    if (node.kind === SyntaxKind.PropertyAccessExpression && this.platformName(node.expression) === "Symbol") {
+      return symbolKey(node.name.text);
     }
     if (node.kind !== SyntaxKind.CallExpression || node === erased(expression)) return undefined;
-    const callee = erased(node.expression);
-    if (callee.kind === SyntaxKind.Identifier && callee.text === "Symbol")
-      return `@@${node.getSourceFile().path}:${node.pos}`;
-    const shared = callee.kind === SyntaxKind.PropertyAccessExpression && lastName(callee.expression) === "Symbol";
-    const description = shared && node.arguments[0] && this.constant(node.arguments[0]);
-    return description ? `@@for ${String(description.value)}` : undefined;
+    const callee = this.platformName(node.expression);
+    if (callee === "Symbol") return symbolKey(`${node.getSourceFile().path}:${node.pos}`);
+    const description = callee === "Symbol.for" && node.arguments[0] && this.constant(node.arguments[0]);
+    return description ? symbolKey(`for ${String(description.value)}`) : undefined;
   }
 
   /** The name of a property, computed or not. */
@@ -227,22 +225,22 @@ export class Names {
 
   private ofGlobal(name: string): Meaning {
     const binding = this.models.get(name);
-    return binding && !binding.ambient ? { is: "binding", binding } : { is: "external", path: name };
+    return binding && !binding.ambient ? { is: "binding", binding } : { is: "external", path: [name] };
   }
 
   private member(owner: Meaning, name: string): Meaning | undefined {
     switch (owner.is) {
       case "external":
-        return { ...owner, path: owner.path === "" ? name : `${owner.path}.${name}` };
+        return { ...owner, path: [...owner.path, name] };
       case "module":
-        return this.exportOf(owner.file, name) ?? { is: "external", path: name };
+        return this.exportOf(owner.file, name) ?? { is: "external", path: [name] };
       case "binding": {
         const { binding } = owner;
         const member = binding.members?.bindings.get(name);
         if (member) return this.ofBinding(member);
         const hasPrototype = binding.declaration.kind === SyntaxKind.ClassDeclaration;
         const unmodelled = this.models.get(binding.name) === binding && !(hasPrototype && name === "prototype");
-        return unmodelled ? { is: "external", path: `${binding.name}.${name}` } : undefined;
+        return unmodelled ? { is: "external", path: [binding.name, name] } : undefined;
       }
     }
   }
@@ -281,8 +279,8 @@ export class Names {
   }
 }
 
-function frozenObject(node: Syntax): ast.ObjectLiteralExpression | undefined {
-  const frozen = node.kind === SyntaxKind.CallExpression && lastName(node.expression) === "freeze";
+function frozenObject(names: Names, node: Syntax): ast.ObjectLiteralExpression | undefined {
+  const frozen = node.kind === SyntaxKind.CallExpression && names.platformName(node.expression) === "Object.freeze";
   const asConst = node.kind === SyntaxKind.AsExpression && isConstAssertion(node.type);
   const inner = frozen ? node.arguments[0] : asConst ? node.expression : undefined;
   const object = inner && erased(inner);

@@ -21,7 +21,7 @@ interface Part {
 }
 
 /** Something that can be assigned, with its object and key evaluated. */
-export interface Target {
+export interface Assignable {
   read(): Value;
   write(value: Value): void;
 }
@@ -48,10 +48,10 @@ export function assignTo(cx: Context, left: ast.Node, value: Value): void {
     unpack(cx, value, [...node.elements].map(partOf), false, assignTo);
   else if (node.kind === SyntaxKind.ObjectLiteralExpression)
     unpack(cx, value, [...node.properties].map(partOf), true, assignTo);
-  else targetOf(cx, node).write(value);
+  else assignableOf(cx, node).write(value);
 }
 
-export function targetOf(cx: Context, left: ast.Node): Target {
+export function assignableOf(cx: Context, left: ast.Node): Assignable {
   const node = erased(left);
   const meaning = cx.names.of(node);
   if (meaning?.is === "binding" && (meaning.binding.reassigned || !isAccess(node))) {

@@ -41,7 +41,7 @@ function mayNameMember(cx: Typing, { expression, argumentExpression }: ast.Eleme
   if (types.of(key).alternatives.some(({ constructor }) => constructor.sort === "symbol")) return true;
   const { opaque, alternatives } = types.of(object);
   const isInstance = ({ constructor }: Alternative): boolean => constructor.sort === "object" && !!constructor.class;
-  return opaque || (isCast(argumentExpression) && alternatives.some(isInstance));
+  return opaque || (isUnderCast(argumentExpression) && alternatives.some(isInstance));
 }
 
 /** The literals that a key may be, if its type lists them. A cast around it proves nothing. */
@@ -50,9 +50,9 @@ export const keysOf = (cx: Typing, key: ast.Node): string[] | undefined =>
 
 /** As `keysOf`, but on the word of a cast. */
 export const claimedKeys = (cx: Typing, key: ast.Node): string[] | undefined =>
-  keysOf(cx, key) ?? (isCast(key) ? literalsOf(cx, cx.type(key)) : undefined);
+  keysOf(cx, key) ?? (isUnderCast(key) ? literalsOf(cx, cx.type(key)) : undefined);
 
-const isCast = (key: ast.Node): boolean => bare(key) !== erased(key);
+const isUnderCast = (key: ast.Node): boolean => bare(key) !== erased(key);
 
 function literalsOf(cx: Typing, type: TypeRef | undefined): string[] | undefined {
   if (type === undefined) return undefined;

@@ -49,7 +49,7 @@ export function readMeaning(cx: Context, meaning: Meaning, node: ast.Node): Valu
     case "module":
       return cx.b.emit({ op: "global", global: cx.shared.globalOf(meaning.file) }, cx.span(node));
     case "external":
-      return cx.b.number(`${meaning.from} ${meaning.path}`, true, () =>
+      return cx.b.number(`${meaning.from} ${meaning.path.join()}`, true, () =>
         cx.b.emit({ op: "outside" }, cx.span(node), cx.currentType(node)),
       );
   }

@@ -4,11 +4,10 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { cached } from "../../core/cached.ts";
 import type { Binder } from "../names/binder.ts";
+import { type External, externalKey, importedMember } from "../names/externals.ts";
 import type { Names } from "../names/names.ts";
-import { DEFAULT } from "../names/scopes.ts";
-import { type CallSyntax, erased, isTested } from "../syntax.ts";
+import { type CallSyntax, erased, isTested, lastName } from "../syntax.ts";
 import type { TypeTable } from "../types/table.ts";
-import { type External, externalKey } from "./externals.ts";
 import {
   exportsWithCallback,
   functionsWithCallback,
@@ -36,7 +35,7 @@ export function readingCalls(binder: Binder, names: Names, types: TypeTable): Se
     const [global, meaning] = [names.platformName(callee), names.of(callee)];
     if (call.kind === SyntaxKind.NewExpression) {
       if (readingConstructors.has(global ?? "")) reading.add(call);
-    } else if (global !== undefined && isGlobalReader(names, call, global)) {
+    } else if (global !== undefined && isGlobalReader(names, call)) {
       if (!replaced.has(global)) reading.add(call);
     } else if (meaning?.is === "external" && isNodeReader(names, call, meaning)) {
       reading.add(call);
@@ -65,16 +64,17 @@ export function readingCalls(binder: Binder, names: Names, types: TypeTable): Se
   return reading;
 }
 
-function isGlobalReader(names: Names, call: CallSyntax, path: string): boolean {
-  const [name = "", owner = GLOBAL, further] = path.split(".").toReversed();
-  return further === undefined && isListed(names, call, readingFunctions, functionsWithCallback, owner, name);
+function isGlobalReader(names: Names, call: CallSyntax): boolean {
+  const callee = erased(call.expression);
+  const owner = callee.kind === SyntaxKind.PropertyAccessExpression ? names.platformName(callee.expression)! : GLOBAL;
+  return isListed(names, call, readingFunctions, functionsWithCallback, owner, lastName(callee)!);
 }
 
-function isNodeReader(names: Names, call: CallSyntax, { from = "", path }: External): boolean {
-  // The default export of a module of Node is the module, and that of `assert` is also its `ok`.
-  const [name = "ok", further] = path.split(".").filter((step) => step !== DEFAULT && step !== "");
-  const module = from.replace(/^node:/, "");
-  return further === undefined && isListed(names, call, readingExports, exportsWithCallback, module, name);
+function isNodeReader(names: Names, call: CallSyntax, callee: External): boolean {
+  const member = importedMember(callee);
+  if (member === undefined || member.path.length > 1) return false;
+  // The module `assert` is also its own `ok`.
+  return isListed(names, call, readingExports, exportsWithCallback, member.module, member.path[0] ?? "ok");
 }
 
 function isListed(

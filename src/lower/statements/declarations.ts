@@ -5,7 +5,7 @@ import { ModifierFlags, NodeFlags, SyntaxKind } from "typescript/ast";
 import { ANY_FIELD } from "../../core/fields.ts";
 import type { Value } from "../../core/program.ts";
 import type { Completion, Context } from "../emit/context.ts";
-import type { Entry } from "../expressions/literals.ts";
+import type { FieldEntry } from "../expressions/literals.ts";
 import type { Meaning } from "../names/names.ts";
 import { writeField } from "../places/accesses.ts";
 import { declare } from "../places/destructuring.ts";
@@ -44,7 +44,7 @@ function isUsing(statement: ast.Node): boolean {
 export function enumeration(cx: Context, node: ast.EnumDeclaration): void {
   if (hasModifier(node, ModifierFlags.Ambient)) return;
   const constants = cx.names.enumMembers(node);
-  const entries = [...node.members].map((member): Entry => {
+  const entries = [...node.members].map((member): FieldEntry => {
     const field = plainName(member.name) ?? ANY_FIELD;
     const constant = constants.get(field);
     if (constant === undefined && member.initializer) cx.expression(member.initializer);
@@ -76,7 +76,7 @@ export function namespace(cx: Context, node: ast.ModuleDeclaration): void {
 }
 
 /** The fields of the object that stands for a namespace or a module. */
-export function entriesOf(cx: Context, members: ReadonlyMap<string, Meaning>, node: ast.Node): Entry[] {
+export function entriesOf(cx: Context, members: ReadonlyMap<string, Meaning>, node: ast.Node): FieldEntry[] {
   return [...members].map(([field, meaning]) => ({
     field,
     value: meaning.is === "external" ? cx.b.emit({ op: "outside" }, cx.span(node)) : readMeaning(cx, meaning, node),

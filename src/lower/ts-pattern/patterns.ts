@@ -36,7 +36,7 @@ const wildcards = new Map<string, Pattern>([
 export function libraryName(cx: Context, node: ast.Node): string | undefined {
   const meaning = cx.names.of(node);
   return meaning?.is === "external" && meaning.from === "ts-pattern"
-    ? meaning.path.replace(/^Pattern\b/, "P")
+    ? meaning.path.join(".").replace(/^Pattern\b/, "P")
     : undefined;
 }
 

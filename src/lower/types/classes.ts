@@ -9,7 +9,9 @@ import type { Asking } from "./requests.ts";
 export interface ClassLookup {
   /** The class of the program that a declaration makes. */
   declaredBy(declaration: Node): ClassInfo | undefined;
-  /** An ambient class, or an interface of the standard library that has a constructor, by name. */
+  /** A class that only a declaration shows. */
+  ambient(symbol: Symbol, name: string): ClassInfo;
+  /** An interface of the standard library that has a constructor, by name. */
   builtin(name: string): ClassInfo;
   /** The declarations of the concrete subclasses of an abstract class that the outside cannot extend. */
   closedSubclasses(info: ClassInfo): readonly Node[] | undefined;
@@ -21,7 +23,7 @@ export interface Nominal {
   readonly library?: string;
 }
 
-const iterators = [
+export const iterators: readonly string[] = [
   "Generator",
   "AsyncGenerator",
   "IterableIterator",
@@ -51,7 +53,7 @@ export function* nominalOf(type: CompilerType, classes: ClassLookup): Asking<Nom
   const symbol = yield* type.getSymbol.gen();
   if (!symbol) return {};
   if (symbol.flags & SymbolFlags.Class)
-    return { class: declaredClass(symbol, classes) ?? classes.builtin(symbol.name) };
+    return { class: declaredClass(symbol, classes) ?? classes.ambient(symbol, symbol.name) };
 
   const library = symbol.declarations.some(({ path }) => isStandardFile(path)) ? symbol.name : undefined;
   if (library !== undefined) {

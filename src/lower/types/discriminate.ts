@@ -1,6 +1,7 @@
 // The tests that tell a part of a union from the rest: what `x as T` and `asserts x is T` claim of x.
 
 import { isInstance, type Constructor, type Literal } from "../../core/constructors.ts";
+import { isSymbolKey } from "../../core/fields.ts";
 import type { Test } from "../../core/program.ts";
 import type { Alternative, Type, Types } from "../../core/types.ts";
 
@@ -84,7 +85,7 @@ function separate(types: Types, alternative: Alternative, rest: readonly Alterna
     if (tag !== undefined) tags.push(tag);
     else if (constructor.class) byClass = true;
     else {
-      const key = [...keys, ...fields].find((field) => !rivalFields.includes(field) && !field.startsWith("@@"));
+      const key = [...keys, ...fields].find((field) => !rivalFields.includes(field) && !isSymbolKey(field));
       if (key === undefined) return undefined;
       if (!keys.includes(key)) keys.push(key);
     }
@@ -143,7 +144,7 @@ function differ(types: Types, left: Alternative, right: Alternative, field: stri
 
 function literalsOf(types: Types, alternative: Alternative, field: string): Literal[] | undefined {
   // Lowering names a symbol by where it is made, which its type does not tell.
-  if (field.startsWith("@@")) return undefined;
+  if (isSymbolKey(field)) return undefined;
   const { alternatives } = types.fields(types.union([alternative]), field)[0]!;
   const values = alternatives.flatMap(({ constructor }) => (constructor.sort === "literal" ? [constructor.value] : []));
   return values.length > 0 && values.length === alternatives.length ? values : undefined;

@@ -3,10 +3,23 @@
 import { ObjectFlags, SymbolFlags, TypeFlags } from "typescript/sync";
 import type { Checker, Symbol, Type as CompilerType } from "typescript/sync";
 import { cached } from "../../core/cached.ts";
-import { ANY_FIELD, AWAITED, CONTENT, isHidden, isIndex, ITERATED, KEY, LENGTH } from "../../core/fields.ts";
+import {
+  ANY_FIELD,
+  AWAITED,
+  CONTENT,
+  isHidden,
+  isIndex,
+  isPrivateName,
+  isSymbolKey,
+  ITERATED,
+  KEY,
+  LENGTH,
+  symbolKey,
+} from "../../core/fields.ts";
 import type { Alternative, Mutability, Type } from "../../core/types.ts";
-import type { ClassLookup } from "./classes.ts";
+import { type ClassLookup, iterators } from "./classes.ts";
 import { isDeclarationFile } from "./declarations.ts";
+import { isBuilt } from "./phantoms.ts";
 import type { Reading, TypeReader } from "./reader.ts";
 import type { Asking, Requests } from "./requests.ts";
 import type { TypeStore } from "./store.ts";
@@ -14,10 +27,22 @@ import type { TypeStore } from "./store.ts";
 /** A computed read of an object with more properties than this has the type `any`. */
 const MAX_PROPERTIES = 256;
 
-/** Interfaces of the standard library whose type arguments are a key and a content, or start with a content. */
-const keyed = /^(?:Readonly|Weak)?Map$/;
-const iterated = /^(?:Readonly)?Set$|Iterable$|Iterator(?:Object)?$|^(?:Async)?Generator$/;
-const holding = /^WeakSet$|^WeakRef$|^Promise(?:Like)?$/;
+/** Interfaces of the standard library whose first type arguments are those of hidden fields. */
+const maps = new Set(["Map", "ReadonlyMap", "WeakMap"]);
+const iterables = new Set([
+  ...iterators,
+  "Set",
+  "ReadonlySet",
+  "Iterable",
+  "AsyncIterable",
+  "Iterator",
+  "AsyncIterator",
+  "AsyncIteratorObject",
+]);
+const holders = new Set(["WeakSet", "WeakRef", "Promise", "PromiseLike"]);
+
+/** Those that say nothing of their length. */
+const arrays = new Set(["Array", "ReadonlyArray"]);
 
 export class FieldReader {
   private readonly cache = new Map<string, Map<Alternative, Type>>();
@@ -78,7 +103,7 @@ export class FieldReader {
   /** The key and the content of a Map, as the entry that iteration gives. */
   entry(map: Alternative): Type | undefined {
     const shape = this.store.shapeOf(map);
-    if (!shape || !("type" in shape) || !keyed.test(shape.library ?? "")) return undefined;
+    if (!shape || !("type" in shape) || !maps.has(shape.library ?? "")) return undefined;
     const elements = [...this.read([map], KEY), ...this.read([map], CONTENT)];
     const array = { sort: "object", class: this.classes.builtin("Array"), exact: false } as const;
     return this.store.union([this.store.shaped(array, { elements })]);
@@ -107,14 +132,11 @@ export class FieldReader {
     return (yield* this.checker.isReadonlySymbol.gen(property)) ? "readonly" : "writable";
   }
 
-  *inhabited(alternative: Alternative): Asking<boolean> {
-    if (this.isArray(alternative)) return true;
-    // A getter of type `never` throws, and a brand is a field that exists only in the type.
-    const data = (yield* this.required(alternative)).filter(
-      ({ flags, name }) => flags & SymbolFlags.Property && !/^[_~$]|brand/i.test(name),
-    );
+  /** The required fields of type `never` that a value would have to hold. */
+  *emptyFields(alternative: Alternative): Asking<string[]> {
+    const data = this.isArray(alternative) ? [] : (yield* this.required(alternative)).filter(isBuilt);
     const types = data.length > 0 ? yield* this.checker.getTypeOfSymbol.gen(data) : [];
-    return types.every(({ flags }) => !(flags & TypeFlags.Never));
+    return data.filter((_, index) => types[index]!.flags & TypeFlags.Never).map(({ name }) => name);
   }
 
   private known(field: string): Map<Alternative, Type> {
@@ -133,7 +155,7 @@ export class FieldReader {
     if (field === AWAITED) return this.orAnything(yield* this.checker.getAwaitedType.gen(type));
     if (this.isArray(alternative)) {
       if (field === LENGTH)
-        return library.endsWith("Array") && type.isTypeReference() ? this.lengths : yield* this.length(type);
+        return arrays.has(library) && type.isTypeReference() ? this.lengths : yield* this.length(type);
       if (field === ITERATED || field === ANY_FIELD) return this.orAnything(yield* type.getNumberIndexType.gen());
     }
     if (field === ANY_FIELD) return yield* this.computed(type);
@@ -175,12 +197,9 @@ export class FieldReader {
   }
 
   private *held(type: CompilerType, library: string, field: string): Asking<Reading> {
-    const contents = field === CONTENT ? [iterated, holding] : field === ITERATED ? [iterated] : [];
-    const position = keyed.test(library)
-      ? [KEY, CONTENT].indexOf(field)
-      : contents.some((names) => names.test(library))
-        ? 0
-        : -1;
+    const isContent =
+      field === CONTENT ? iterables.has(library) || holders.has(library) : field === ITERATED && iterables.has(library);
+    const position = maps.has(library) ? [KEY, CONTENT].indexOf(field) : isContent ? 0 : -1;
     if (position < 0 || !type.isTypeReference()) return this.anything;
     return this.orAnything((yield* this.checker.getTypeArguments.gen(type))[position]);
   }
@@ -197,15 +216,16 @@ export class FieldReader {
   }
 
   private *named(type: CompilerType, field: string): Asking<Reading> {
-    const property = /^(?:@@|#)/.test(field)
-      ? (yield* type.getProperties.gen()).find((symbol) => fieldName(symbol) === field)
-      : yield* this.checker.getPropertyOfType.gen(type, field);
+    const property =
+      isSymbolKey(field) || isPrivateName(field)
+        ? (yield* type.getProperties.gen()).find((symbol) => fieldName(symbol) === field)
+        : yield* this.checker.getPropertyOfType.gen(type, field);
     if (property) {
       const missing = property.flags & SymbolFlags.Optional ? this.missing : [];
       if (property.flags & SymbolFlags.Method) return { known: [this.store.function, ...missing] };
       return { parts: [yield* this.checker.getTypeOfSymbol.gen(property)], known: missing };
     }
-    if (field.startsWith("@@")) return this.undeclared;
+    if (isSymbolKey(field)) return this.undeclared;
     const indexed =
       (isIndex(field) ? yield* type.getNumberIndexType.gen() : undefined) ?? (yield* type.getStringIndexType.gen());
     return indexed ? { parts: [indexed], known: this.missing } : this.undeclared;
@@ -215,5 +235,5 @@ export class FieldReader {
 /** A property's name as core spells it: "@@iterator" for a symbol, "#x" for a private name. */
 function fieldName({ escapedName, name }: Symbol): string {
   const symbol = /^__@([^@]+)/.exec(escapedName);
-  return symbol ? `@@${symbol[1]}` : name.replace(/^__#\d+@/, "");
+  return symbol ? symbolKey(symbol[1]!) : name.replace(/^__#\d+@/, "");
 }

@@ -23,6 +23,9 @@ const primitives: readonly (readonly [TypeFlags, Primitive])[] = [
   [TypeFlags.ESSymbolLike, "symbol"],
 ];
 
+/** The interfaces of the standard library that any function has, although they declare no signature. */
+const functions = new Set<string | undefined>(["Function", "CallableFunction", "NewableFunction"]);
+
 const generic = TypeFlags.InstantiableNonPrimitive | TypeFlags.Index;
 
 export class TypeReader {
@@ -104,7 +107,7 @@ export class TypeReader {
       checker.getSignaturesOfType.gen(type, SignatureKind.Construct),
       checker.isTypeAssignableTo.gen((this.string ??= checker.getStringType()), type),
     );
-    if (calls.length + constructs.length > 0 || library?.endsWith("Function")) {
+    if (calls.length + constructs.length > 0 || functions.has(library)) {
       return { known: [this.store.shaped({ sort: "function" }, shape)] };
     }
     const object = this.store.shaped({ sort: "object", exact: false }, shape);

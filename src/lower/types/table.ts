@@ -8,10 +8,12 @@ import type { Constructor } from "../../core/constructors.ts";
 import { ITERATED } from "../../core/fields.ts";
 import type { Alternative, Mutability, Type, TypeRef, Types } from "../../core/types.ts";
 import type { Project } from "../../project/project.ts";
+import type { Cast } from "../syntax.ts";
 import type { ClassLookup } from "./classes.ts";
 import { libraryPredicate, standardOwner, type Predicate } from "./declarations.ts";
 import { declaredEntries } from "./dictionaries.ts";
 import { FieldReader } from "./fields.ts";
+import { forgedFields } from "./phantoms.ts";
 import { TypeReader, type Reading } from "./reader.ts";
 import { Requests, type Asking } from "./requests.ts";
 import { admitsUndefined, overloadsOf, readSignature, type Signature } from "./signatures.ts";
@@ -48,10 +50,15 @@ export class TypeTable implements Types {
   private readonly mutabilities = new Map<string, Mutability | undefined>();
   private readonly inhabitation = new Map<Alternative, boolean>();
   private readonly signatures = new Map<CompilerType, Signature | undefined>();
+  private forged: ReadonlySet<string> | undefined;
   private wanted = noQuestions();
   private rehearsal: { isAnswered: boolean } | undefined;
 
-  constructor(project: Project, classes: ClassLookup) {
+  constructor(
+    project: Project,
+    classes: ClassLookup,
+    private readonly casts: readonly Cast[],
+  ) {
     this.checker = project.checker;
     this.requests = new Requests(project);
     this.reader = new TypeReader(this.checker, this.requests, this.store, classes);
@@ -118,7 +125,7 @@ export class TypeTable implements Types {
 
   inhabited(alternative: Alternative): boolean {
     return cached(this.inhabitation, alternative, () =>
-      this.requests.one(this.fieldReader.inhabited(alternative), true),
+      this.requests.one(this.fieldReader.emptyFields(alternative), []).every((field) => this.isForged(field)),
     );
   }
 
@@ -199,6 +206,11 @@ export class TypeTable implements Types {
       distinct.map((type, at) => [type, declared[at]!]),
     );
     return reads.map(({ field }, index) => byType.get(types[index])?.some((names) => !names.has(field)) ?? false);
+  }
+
+  /** Few programs have a field of type `never`, so the casts are read only when one is met. */
+  private isForged(field: string): boolean {
+    return (this.forged ??= forgedFields(this.checker, this.requests, this.casts)).has(field);
   }
 
   /** Asks once about each symbol that the nodes name. */

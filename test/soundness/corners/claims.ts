@@ -28,6 +28,8 @@ export const claims = {
     const o = box(); const flip = () => { o.item = b(); return "x"; }; must(o.item.kind === "A", flip()); see(o.item);`,
   "assertion's body writes": `function must(ok: boolean, then: () => void): asserts ok { if (!ok) throw 0; then(); } ${afterTest("must(coin(), flip)")}`,
 
+  "another freeze makes no constant": `const freeze = (_: Term) => b(); const t = freeze({ kind: "A" }); see({ kind: t.kind } as Term);`,
+  "another Symbol makes no symbol": `const Symbol = { one: "item" } as const; const o = box(); o[Symbol.one] = b(); see(o.item);`,
   "narrowed static is no constant": `class State { static mode: "on" | "off" = "on"; } const flip = () => { State.mode = "off"; };
     State.mode = "on"; flip(); if (State.mode !== "on") see(b());`,
   "narrowed field of a constant is no constant": `const State: { mode: "on" | "off" } = { mode: "on" }; const flip = () => { State.mode = "off"; };

@@ -16,6 +16,9 @@ export const order = {
   "getter reads an impure one by a key": `const o = box(); const p = { get x() { o.item = b(); return 0; }, get y() { return this["x"]; } };
     if (o.item.kind === "A") { p.y; see(o.item); }`,
   "defined getter changes its answer": `let n = 0; const o = box(); Object.defineProperty(o, "item", { get: () => (n++ ? b() : a()) }); if (o.item.kind === "A") see(o.item);`,
+  "instanceof runs code after a test": `const o = box(); class c { static [Symbol.hasInstance](_: unknown) { o.item = b(); return true; } }
+    if (o.item.kind === "A" && (o as unknown) instanceof c) see(o.item);`,
+  "increment gives a number": `let text: any = "1"; if (typeof text++ === "number") see(b());`,
   "first of an array pattern is from a Set": `const [t] = new Set([b()]); see(t);`,
   "enum is merged with a later one": `enum e { x = 1 } enum e { y = 2 } const f = (n: e) => { if (n === 1) see(b()); }; f(e.x);`,
   "var is hoisted out of a block": `function f() { var x = a(); { var x = b(); } see(x); } f();`,

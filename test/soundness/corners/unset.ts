@@ -7,6 +7,8 @@ export const unset = {
   "dictionary is read with a dot": `const d: Record<string, Term> = { x: a() }; see(d.y ?? b());`,
   "dictionary with computed keys is read with a dot": `const d: Record<string, Term> = { [String(0)]: a() }; see(d.y ?? b());`,
   "dictionary of entries is taken apart": `const { y = b() } = Object.fromEntries([["x", a()]]); see(y);`,
+  "hole is no element": `if (!(1 in [a(), , a()])) see(b());`,
+  "computed key sets no prototype": `see({ ["__proto__"]: b() }["__proto__"]);`,
   "module's let is read before it is set": `let t: Term; const get = () => t; see(get() ?? b()); t = a();`,
   "captured let is read before it is set": `function f() { let t!: Term; const get = () => t; see(get() ?? b()); t = a(); } f();`,
   "var of a loop is read before it is set": `const get = () => t; see(get() ?? b()); for (var t of [a()]) get();`,

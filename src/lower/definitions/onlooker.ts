@@ -16,7 +16,7 @@ import {
   syntax,
 } from "../syntax.ts";
 
-export class Observer {
+export class Onlooker {
   private readonly seen = new Set<string>();
   /** Code that is not followed has got hold of `this`, and may look at any field from now on. */
   private isHandedOver = false;
