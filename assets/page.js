@@ -9,6 +9,7 @@
 /** @type {PageData} */
 const data = JSON.parse(document.getElementById("report")?.textContent ?? "");
 const texts = new Map(data.files);
+const moved = new Map(data.moved);
 const verdicts = ["reachable", "open", "unknown", "clause", "comment", "never called", "proved", "exhaustive"];
 /** A list of thousands is built a page at a time. */
 const pageSize = 300;
@@ -91,7 +92,8 @@ function lineElement(spans, from = 0, to = 0) {
 
 /** @param {Step} step */
 function showStep({ location, note }) {
-  const { file, line, column, endLine, endColumn } = location;
+  const { file, line, endLine } = location;
+  const [column, endColumn] = moved.get(JSON.stringify(location)) ?? [location.column, location.endColumn];
   if (shown.file !== file) {
     Object.assign(shown, { file, lines: highlight(texts.get(file) ?? ""), marked: [] });
     sourceLines.replaceChildren();

@@ -2,13 +2,14 @@
 
 import { Command, CommanderError, Option } from "commander";
 import { InputError } from "../core/input-error.ts";
-import { causeOf } from "../project/files.ts";
-import { oneOf } from "../project/names.ts";
+import { causeOf, exists } from "../project/files.ts";
+import { isNear, misspelt, oneOf } from "../project/names.ts";
 import { parseRuleLevels, type RuleLevels } from "../project/settings.ts";
 import { formats } from "../report/formats.ts";
 import { version } from "../report/version.ts";
 import type { Thread } from "../run/thread.ts";
 import { check, equiv, types, type CheckFlags } from "./commands.ts";
+import { guide } from "./help.ts";
 import { tell } from "./terminal.ts";
 
 const couldNotCheck = 2;
@@ -20,7 +21,9 @@ export async function dispatch(args: readonly string[], thread: Thread): Promise
     if (error.code !== "EPIPE") fail(new InputError(`cannot write the report: ${causeOf(error)}`));
   });
   try {
-    await grammar(thread).parseAsync(args, { from: "user" });
+    const program = grammar(thread);
+    refuseMistypedCommand(program, args[0] ?? "");
+    await program.parseAsync(args, { from: "user" });
   } catch (error) {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : couldNotCheck;
     else fail(error);
@@ -44,7 +47,7 @@ function grammar(thread: Thread): Command {
             .replaceAll("\n", " "),
         ),
     })
-    .addHelpText("after", '\n"matchproof help check" lists the options of a check.')
+    .addHelpText("after", () => `${guide()}\n"matchproof help check" lists the options of a check.`)
     .addHelpText("afterAll", "matchproof exits with 0 for no errors, 1 for errors, and 2 if it could not check.\n");
 
   program
@@ -60,6 +63,7 @@ function grammar(thread: Thread): Command {
     .option("--since <revision>", "fail only on what has become worse since this git revision")
     .option("--baseline <file>", "accept the findings in this file")
     .option("--update-baseline", "rewrite the baseline to accept all that is found now")
+    .addHelpText("after", guide)
     .action(async (paths: string[], flags: CheckFlags) => exit(await check(thread, paths, flags)));
 
   program
@@ -79,6 +83,13 @@ function grammar(thread: Thread): Command {
     );
 
   return program;
+}
+
+/** Since `check` is the default, any other first word would be taken for a path. */
+function refuseMistypedCommand(program: Command, word: string): void {
+  const commands = [...program.commands.map((command) => command.name()), "help"];
+  if (!/^\w+$/.test(word) || commands.includes(word) || exists(word)) return;
+  if (commands.some((command) => isNear(command, word))) throw new InputError(misspelt(commands, word, "command"));
 }
 
 function formatOption(choices: readonly string[]): Option {

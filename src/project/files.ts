@@ -103,8 +103,8 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-export function readJsonObject(file: string): Record<string, unknown> {
-  const text = readText(file);
+/** `text` is given where the file holds a dialect, which the caller has turned into JSON. */
+export function readJsonObject(file: string, text: string = readText(file)): Record<string, unknown> {
   let value: unknown;
   try {
     value = JSON.parse(text);

@@ -1,7 +1,10 @@
 // Checks a name that the user typed against the names that exist.
 
-import { closest } from "fastest-levenshtein";
+import { closest, distance } from "fastest-levenshtein";
 import { InputError } from "../core/input-error.ts";
+
+/** Whether `typed` is `name` but for its case and a slip or two. */
+export const isNear = (name: string, typed: string): boolean => distance(name, typed.toLowerCase()) <= 2;
 
 /** The complaint that `name` is not among `known`, with the nearest that is. `what` reads "rule" or "format". */
 export function misspelt(known: readonly string[], name: unknown, what: string): string {

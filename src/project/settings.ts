@@ -1,8 +1,9 @@
 // Reads a project's settings, from matchproof.json or from the `matchproof` key of its package.json.
 
+import stripJsonComments from "strip-json-comments";
 import { clauseRules, siteRules, type Rule } from "../core/findings.ts";
 import { InputError } from "../core/input-error.ts";
-import { isFile, isRecord, readJsonObject, resolve } from "./files.ts";
+import { isFile, isRecord, readJsonObject, readText, resolve } from "./files.ts";
 import { readManifest } from "./manifest.ts";
 import { oneOf } from "./names.ts";
 
@@ -29,7 +30,8 @@ export function readSettings(root: string): Settings {
   const embedded = readManifest(root)?.settings;
   if (!isFile(file)) return parseSettings(embedded ?? {}, "package.json#matchproof");
   if (embedded !== undefined) throw new InputError("matchproof.json and package.json both hold settings; keep one");
-  return parseSettings(readJsonObject(file), "matchproof.json");
+  const json = stripJsonComments(readText(file), { trailingCommas: true });
+  return parseSettings(readJsonObject(file, json), "matchproof.json");
 }
 
 function parseSettings(json: unknown, where: string): Settings {

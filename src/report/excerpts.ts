@@ -21,3 +21,14 @@ export function firstLineOf(lines: readonly string[], { line, column, endLine, e
 export function shorten(text: string, width: number): string {
   return text.length > width ? `${text.slice(0, width - 1).replace(/[\ud800-\udbff]$/, "")}…` : text;
 }
+
+/** Far beyond any name or sentence. A longer text holds a piece of the program's data, such as a tag of 15 MB. */
+const MAX_TEXT = 2000;
+
+/** A copy of plain data in which no text is of unreadable length. */
+export function withShortTexts<Data>(data: Data): Data {
+  const json = JSON.stringify(data, (_, value: unknown) =>
+    typeof value === "string" ? shorten(value, MAX_TEXT) : value,
+  );
+  return JSON.parse(json) as Data;
+}

@@ -3,7 +3,9 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { cached } from "../core/cached.ts";
 import type { Location } from "../core/findings.ts";
+import { Abridgement } from "./long-lines.ts";
 import { printableJson } from "./printable.ts";
 import { findingsOf, isSite, standingOf } from "./report.ts";
 import type { CheckReport, Finding, Severity, View } from "./report.ts";
@@ -26,6 +28,8 @@ export interface PageData {
   readonly notes: readonly string[];
   readonly items: readonly PageItem[];
   readonly files: readonly (readonly [file: string, text: string])[];
+  /** Where a location's columns are in `files`, if a cut in a long line has moved them. The key is its JSON. */
+  readonly moved: readonly (readonly [location: string, columns: readonly [number, number]])[];
 }
 
 const grammars = ["core", "clike", "javascript", "typescript"];
@@ -77,12 +81,23 @@ function pageData(report: CheckReport, view: View): PageData {
     }),
   ];
   const places = items.flatMap((item) => [item, ...item.routes.flatMap(({ steps }) => steps)]);
-  const files = new Set(places.map(({ location }) => location.file));
+  const byFile = new Map<string, Location[]>();
+  for (const { location } of places) cached(byFile, location.file, () => []).push(location);
+  const files = [...byFile].map(([file, locations]) => {
+    const source = new Abridgement(view.linesOf(file), locations);
+    const moved = locations.flatMap((location) => {
+      const columns = source.columnsOf(location);
+      const hasMoved = columns[0] !== location.column || columns[1] !== location.endColumn;
+      return hasMoved ? [[JSON.stringify(location), columns] as const] : [];
+    });
+    return { file, text: source.text, moved };
+  });
   return {
     summary: closingLine(report),
     notes: [...(report.everyExportIsPublic ? [everyExportNote] : []), ...report.notices],
     items,
-    files: [...files].map((file) => [file, view.linesOf(file).join("\n")]),
+    files: files.map(({ file, text }) => [file, text]),
+    moved: files.flatMap(({ moved }) => moved),
   };
 }
 

@@ -1,6 +1,7 @@
 // The sentences that every format shares. They are plain text: each format escapes them in its own way.
 
 import type { Location, Reach, Rule, SiteRule } from "../core/findings.ts";
+import { shorten } from "./excerpts.ts";
 import { arrivals, hasProof, isNeverCalled, isSite, standingOf } from "./report.ts";
 import type { CheckReport, Finding, GradedClause, GradedSite, Standing } from "./report.ts";
 
@@ -34,21 +35,20 @@ const siteNouns: Readonly<Record<SiteRule, string>> = {
 
 const standings: readonly Standing[] = ["exhaustive", "proved", "never called", "reachable", "open", "unknown"];
 
+const nameWidth = 120;
+
 export function count(n: number, noun: string): string {
   return `${n} ${noun}${n === 1 ? "" : "s"}`;
 }
 
 /** "A, B, C and 4 more". */
-export function list(names: readonly string[], most = 6): string {
+export function list(names: readonly string[], most = 6, quote = ""): string {
   const rest = names.length - most;
-  return rest > 1 ? `${names.slice(0, most).join(", ")} and ${rest} more` : names.join(", ");
+  const shown = (rest > 1 ? names.slice(0, most) : names).map((name) => quote + shorten(name, nameWidth) + quote);
+  return shown.join(", ") + (rest > 1 ? ` and ${rest} more` : "");
 }
 
-const quoted = (names: readonly string[]): string =>
-  list(
-    names.map((name) => `\`${name}\``),
-    3,
-  );
+const quoted = (names: readonly string[]): string => list(names, 3, "`");
 
 /** One sentence on what was found. */
 export function headline(finding: Finding): string {

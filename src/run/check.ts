@@ -33,7 +33,8 @@ export function runCheck(options: CheckOptions, observer: Observer = {}, { withB
       onProgress: observer.onProgress,
     });
 
-    const isIgnored = matcher([...settings.ignore, ...(options.ignore ?? [])]);
+    const ignore = [...settings.ignore, ...(options.ignore ?? [])];
+    const isIgnored = matcher(ignore);
     const sources = project.sources.filter(({ path, selected }) => selected && !isIgnored(path));
     const reported = new Set(sources.map(({ path }) => path));
     const wanted = <F extends Finding>(all: F[]): F[] =>
@@ -54,7 +55,7 @@ export function runCheck(options: CheckOptions, observer: Observer = {}, { withB
       sites,
       clauses,
       comments,
-      notices: [...project.notices, ...notices],
+      notices: [...project.notices, ...idlePatterns(ignore, project), ...notices],
       everyExportIsPublic: project.everyExportIsPublic,
       neverCalled: sites.filter(isNeverCalled).length,
       errors: countErrors(findings, comments),
@@ -69,6 +70,13 @@ export function runCheck(options: CheckOptions, observer: Observer = {}, { withB
     };
     return { report, root: project.root, texts };
   });
+}
+
+function idlePatterns(ignore: readonly string[], { sources }: Project): string[] {
+  const paths = sources.map(({ path }) => path);
+  return ignore
+    .filter((pattern) => !paths.some(matcher([pattern])))
+    .map((pattern) => `${JSON.stringify(pattern)} in "ignore" matches no source file of the project`);
 }
 
 interface Baseline {

@@ -1,13 +1,14 @@
 // Applies `matchproof-ignore` comments to the findings, and warns of those that do nothing.
 
-import { findDirectives, type Directive } from "../project/directives.ts";
+import { findDirectives, findNearMisses, type Directive } from "../project/directives.ts";
 import { misspelt } from "../project/names.ts";
 import type { Source } from "../project/project.ts";
 import { rules } from "../project/settings.ts";
-import type { CommentWarning, Finding } from "../report/report.ts";
+import { byPosition, type CommentWarning, type Finding } from "../report/report.ts";
 import { warning, type Policy } from "./grade.ts";
 
 const usage = 'write "matchproof-ignore RULE: reason"';
+const nearMiss = 'this comment ignores nothing; write "// matchproof-ignore RULE: reason"';
 
 /** Marks the findings that a comment covers as suppressed. */
 export function applyComments(
@@ -17,15 +18,15 @@ export function applyComments(
 ): CommentWarning[] {
   return sources.flatMap((source) => {
     const directives = findDirectives(source);
-    if (directives.length === 0) return [];
-    const here = findings.filter(({ location, severity }) => severity && location.file === source.path);
-    return directives.flatMap((directive) =>
-      apply(directive, here, policy).map((message) => ({
-        severity: warning(policy),
-        location: directive.location,
-        message,
-      })),
+    const here =
+      directives.length > 0
+        ? findings.filter(({ location, severity }) => severity && location.file === source.path)
+        : [];
+    const faults = directives.flatMap((directive) =>
+      apply(directive, here, policy).map((message) => ({ location: directive.location, message })),
     );
+    const misses = findNearMisses(source).map((location) => ({ location, message: nearMiss }));
+    return [...faults, ...misses].toSorted(byPosition).map((fault) => ({ severity: warning(policy), ...fault }));
   });
 }
 

@@ -1,9 +1,10 @@
-// Writes a file whole or not at all.
+// Writes files, and says in one line why it could not.
 
-import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { InputError } from "../core/input-error.ts";
 import { causeOf, isFile, parent, real, resolve } from "../project/files.ts";
 
+/** Whole or not at all. */
 export function writeAtomically(file: string, text: string): void {
   let draft: string | undefined;
   try {
@@ -17,6 +18,14 @@ export function writeAtomically(file: string, text: string): void {
     renameSync(draft, target);
   } catch (error) {
     if (draft && isFile(draft)) rmSync(draft);
+    throw new InputError(`cannot write ${file}: ${causeOf(error)}`);
+  }
+}
+
+export function append(file: string, text: string): void {
+  try {
+    appendFileSync(file, text);
+  } catch (error) {
     throw new InputError(`cannot write ${file}: ${causeOf(error)}`);
   }
 }

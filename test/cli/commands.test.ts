@@ -3,6 +3,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { rules } from "../../src/project/settings.ts";
+import { formats } from "../../src/report/formats.ts";
+import { defaultLevels } from "../../src/run/grade.ts";
 import { buggy, lights, matchproof, scratch, sound } from "./support.ts";
 
 test("a safe program exits with 0", async () => {
@@ -80,6 +83,34 @@ test("an expression 5,000 terms deep changes nothing", async () => {
   });
 });
 
+test("a folder that is nearly a command is checked", async () => {
+  expect((await matchproof(scratch({ "type/a.ts": lights }), ["type"])).code).toBe(0);
+});
+
+test.each([["--help"], ["check --help"]])("%s lists the rules and the levels, with examples", async (args) => {
+  const { stdout } = await matchproof(scratch({}), args.split(" "));
+  for (const rule of rules) expect(stdout).toMatch(new RegExp(`^  ${rule} +${defaultLevels[rule]} +\\S`, "m"));
+  expect(stdout).toMatch(/^ {2}info +counted.*Examples:\n {2}matchproof/ms);
+});
+
+test("the github format adds its findings to the step's summary", async () => {
+  const folder = scratch({ ...buggy, "summary.md": "Earlier\n" });
+  await matchproof(folder, ["--format", "github"], { GITHUB_STEP_SUMMARY: "summary.md" });
+  expect(readFileSync(join(folder, "summary.md"), "utf8")).toMatch(/^Earlier\n### matchproof.*<code>amber<\/code>/s);
+});
+
+test.each(formats)("a very long line is excerpted in %s", async (format) => {
+  const long = "x".repeat(400_000);
+  const code = `function go(light: "a" | "${long}") { switch (light) { case "a": return; default: throw new Error("${long}"); } }`;
+  const { code: exit, stdout } = await matchproof(scratch({ "a.ts": `${code} go("${long}"); export {};` }), [
+    "--format",
+    format,
+  ]);
+  expect(exit).toBe(1);
+  expect(stdout).toContain("x…");
+  expect(stdout.length).toBeLessThan(100_000);
+});
+
 test("types prints what a function requires", async () => {
   const { code, stdout } = await matchproof(scratch(sound), ["types", "lights.ts#go"]);
   expect(code).toBe(0);
@@ -103,6 +134,8 @@ test("equiv exits with 0 for the same function, and with 1 and a counterexample 
 
 test.each([
   [["nowhere"], "no such file or folder: nowhere"],
+  [["chekc", "."], 'unknown command "chekc"; did you mean "check"?'],
+  [["check", "chekc"], "no such file or folder: chekc"],
   [["--verbos"], "unknown option '--verbos' (Did you mean --verbose?)"],
   [["--format", "jsno"], 'unknown format "jsno"; did you mean "json"?'],
   [["--rule", "swich=off"], 'unknown rule "swich"; did you mean "switch"?'],

@@ -23,6 +23,12 @@ describe("settings", () => {
     expect(checkFiles({ ...buggy, "matchproof.json": { ignore: ["main.ts"] } }).errors).toBe(1);
   });
 
+  test("get a notice for a pattern that matches nothing", () => {
+    expect(checkFiles({ ...buggy, "matchproof.json": { ignore: ["*.ts", "scr/**"] } }).notices).toEqual([
+      '"scr/**" in "ignore" matches no source file of the project',
+    ]);
+  });
+
   test("name the errors that are deliberate", () => {
     const source = `${lights.replace("new Error", "new Refusal")}class Refusal extends Error {}`;
     const { sites } = checkFiles({ ...buggy, "lights.ts": source, "matchproof.json": { deliberate: ["Refusal"] } });
@@ -62,6 +68,25 @@ describe("an ignore comment", () => {
     expect(checkFiles(commented(buggy, "cast: why")).errors).toBe(1);
     const report = checkFiles(commented(buggy, "swich: why"));
     expect([report.errors, ...warnings(report)]).toEqual([1, 'unknown rule "swich"; did you mean "switch"?']);
+  });
+
+  test("that is nearly one gets a warning, and prose gets none", () => {
+    const misses = [
+      "// matchproof-ignore-next-line",
+      "// matchproof-disable switch",
+      "// matchproof ignore switch: why",
+      "// @matchproof-ignore switch: why",
+      "// Matchproof: Ignore",
+      "// matchprof-ignore switch: why",
+      "// matchproof-ingore switch: why",
+      "/** matchproof-ignore switch: why */",
+      "/// matchproof-ignore switch: why",
+    ];
+    const prose = ["// matchproof ignores this", "// matches allow this", 'export const a = "// matchproof-disable";'];
+    const report = checkFiles({ ...sound, "notes.ts": [...misses, ...prose].join("\n") });
+    expect(report.comments.map(({ location, message }) => [location.line, message])).toEqual(
+      misses.map((_, index) => [index + 1, expect.stringContaining("this comment ignores nothing")]),
+    );
   });
 
   test("should give a reason", () => {

@@ -34,6 +34,11 @@ test("a comment covers the construct that follows it, or that begins its own lin
   ]);
 });
 
+test("a comment above a function's JSDoc covers the function", () => {
+  const lines = ["f();", "// matchproof-ignore cast: why", "/** Doc. */", "function f() {", "}"];
+  expect(directivesIn(lines)).toEqual([["cast", "why", 4, 5]]);
+});
+
 test("the same words in a string, a template, JSX text or another comment are no directive", () => {
   const words = "// matchproof-ignore switch: no";
   const lines = [

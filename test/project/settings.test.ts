@@ -9,7 +9,7 @@ import { defaultLevels } from "../../src/run/grade.ts";
 import { forThisTest, repository, writeFolder, type Files } from "../support/project.ts";
 
 const schema = readJsonObject(join(repository, "matchproof.schema.json"));
-const fitsSchema = new Ajv().compile(schema);
+const fitsSchema = new Ajv({ keywords: ["allowComments", "allowTrailingCommas"] }).compile(schema);
 const read = (files: Files): Settings => readSettings(forThisTest(writeFolder(files)));
 
 const full = {
@@ -27,6 +27,11 @@ test("settings are read from either file, in any Unicode encoding", () => {
   expect(read({ "package.json": { matchproof: full } })).toEqual(full);
   expect(read({ "matchproof.json": Buffer.from(`\ufeff${JSON.stringify(full)}`, "utf16le") })).toEqual(full);
   expect(read({ "matchproof.json": `\ufeff${JSON.stringify(full)}` })).toEqual(full);
+});
+
+test("matchproof.json may hold comments and final commas", () => {
+  const text = '// Ours\n{ /* why */ "ignore": ["src/**/*.gen.ts", "a//b",], }';
+  expect(read({ "matchproof.json": text }).ignore).toEqual(["src/**/*.gen.ts", "a//b"]);
 });
 
 test("settings in both files are refused", () => {

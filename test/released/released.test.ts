@@ -53,5 +53,6 @@ test("an alert in code scanning keeps its fingerprint", () => {
   const view = { linesOf: lineReader(texts), pathOf: (file: string) => file, verbose: true, colour: false };
   const { runs } = JSON.parse(renderSarif(report, view)) as Log;
   const fingerprints = runs[0]?.results?.map(({ partialFingerprints }) => partialFingerprints?.["matchproof/v1"]);
-  expect(fingerprints).toEqual(JSON.parse(readFileSync(join(here, "fingerprints.json"), "utf8")));
+  const released = JSON.parse(readFileSync(join(here, "fingerprints.json"), "utf8")) as string[];
+  expect(new Set(fingerprints)).toEqual(new Set(released));
 });

@@ -5,13 +5,16 @@ import { JSDOM } from "jsdom";
 import { expect, test } from "vitest";
 import { renderHtml } from "../../src/report/html.ts";
 import type { CheckReport } from "../../src/report/report.ts";
-import { exhaustive, hostile, hostileSite, open, proved, reachable, redundant, reportOf, view } from "./sample.ts";
+import { at, exhaustive, hostile, hostileSite, open, proved, reachable, redundant, reportOf, view } from "./sample.ts";
 
-function openPage(parts: Partial<CheckReport>): {
+function openPage(
+  parts: Partial<CheckReport>,
+  linesOf = view.linesOf,
+): {
   texts: (selector: string) => string[];
   click: (selector: string) => void;
 } {
-  const { window } = new JSDOM(renderHtml(reportOf(parts), view), { runScripts: "outside-only" });
+  const { window } = new JSDOM(renderHtml(reportOf(parts), { ...view, linesOf }), { runScripts: "outside-only" });
   // jsdom neither lays out a page nor runs module scripts.
   window.Element.prototype.scrollIntoView = () => {};
   window.eval(window.document.querySelector("script[type=module]")?.textContent ?? "");
@@ -38,6 +41,14 @@ test("a reader follows a constructor through the highlighted source", () => {
   expect(texts(".token-keyword")).toEqual(["return"]);
   click(".route li:nth-child(3) button");
   expect([texts("mark").join(""), ...texts(".title")]).toEqual(["nnf(formula)", "src/main.ts:1:7 passed to toDnf"]);
+});
+
+test("a place in a very long line is still marked, under its true column", () => {
+  const data = `"${"x".repeat(50_000)}";`;
+  const site = { ...proved, location: at("a.ts", 1, data.length + 1, data.length + 7) };
+  const { texts } = openPage({ sites: [site] }, () => [`${data}fail();${data}`]);
+  expect([texts("mark").join(""), ...texts(".title")]).toEqual(["fail()", "a.ts:1:50004 "]);
+  expect(texts(".line")[0]).toMatch(/^"x{99}…x{98}";fail\(\);"x{98}…x{98}";$/);
 });
 
 test("the program's text stays text", () => {
