@@ -3,7 +3,11 @@
 // A tagged object is not one constructor here but two: an object, and the literal in its discriminant field. A match
 // on `x.kind` is then a match on a value like any other, and no part of the analysis needs a list of discriminants.
 
-export type Literal = string | number | bigint | boolean | null | undefined;
+/** A symbol stands for one that the program makes just once. As with the others, `String` gives the field that it names. */
+export type Literal = string | number | bigint | boolean | symbol | null | undefined;
+
+/** No run has this value. A `switch` with no cases tests for it, and so has a subject all the same. */
+export const NO_VALUE: Literal = Symbol("no value");
 
 export type Primitive = "string" | "number" | "bigint" | "symbol";
 

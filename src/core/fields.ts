@@ -45,7 +45,7 @@ export const IMPLICIT_METHODS: readonly string[] = [
   "valueOf",
   "toJSON",
   "@@toPrimitive",
-  "@@for nodejs.util.inspect.custom",
+  String(Symbol.for("nodejs.util.inspect.custom")),
 ];
 
 export const getterOf = (field: string): string => `$$get ${field}`;
@@ -54,9 +54,9 @@ export const setterOf = (field: string): string => `$$set ${field}`;
 /** The field that a getter or setter is for. Any other field is its own. */
 export const plainField = (field: string): string => (isHidden(field) ? field.replace(/^\$\$[gs]et /, "") : field);
 
-/** The field whose key is the symbol that goes by this name. */
+/** The field whose key is a symbol that is no literal: a well-known one, or one of many that an expression makes. */
 export const symbolKey = (name: string): string => `@@${name}`;
-export const isSymbolKey = (field: string): boolean => field.startsWith("@@");
+export const isSymbolKey = (field: string): boolean => field.startsWith("@@") || field.startsWith("Symbol(");
 
 /** Whether it is a class's `#name`. */
 export const isPrivateName = (field: string): boolean => field.startsWith("#");

@@ -22,7 +22,7 @@ import { patternChain } from "./ts-pattern/chains.ts";
 
 export function expression(cx: Context, outer: ast.Node): Value {
   const node = bare(outer);
-  const literal = literalOf(node);
+  const literal = node.kind === SyntaxKind.CallExpression ? cx.names.constant(node) : literalOf(node);
   if (literal) return cx.literal(literal.value, node);
   if (isTest(cx, node)) return booleanOf(cx, cx.span(node), (yes, no) => cx.condition(node, yes, no));
   switch (node.kind) {

@@ -22,10 +22,7 @@ export function prefetchTypes(shared: Shared): void {
 }
 
 function askingOf(cx: Typing, node: Syntax): (() => unknown) | undefined {
-  if (isCast(node))
-    return isTransparent(node.type)
-      ? undefined
-      : () => [cx.shared.types.of(cx.shared.ref(node.type)), claimOf(cx, node)];
+  if (isCast(node)) return isTransparent(node.type) ? undefined : () => claimOf(cx, node);
   if (node.kind !== SyntaxKind.ElementAccessExpression) return undefined;
   const key = node.argumentExpression;
   if (cx.names.key(key) !== undefined) return undefined;

@@ -186,6 +186,14 @@ export function hasModifier(node: ast.Node, flags: ModifierFlags): boolean {
 
 export const isStatic = (member: ast.Node): boolean => hasModifier(member, ModifierFlags.Static);
 
+/** Whether the code may run more than once: it is in a function, a loop, or the initialiser of an instance's field. */
+export function mayRepeat(node: ast.Node): boolean {
+  if (node.kind === SyntaxKind.SourceFile) return false;
+  const parent = syntax(node.parent);
+  const isInitialiser = parent.kind === SyntaxKind.PropertyDeclaration && !isStatic(parent);
+  return isInitialiser || isFunction(parent) || isLoop(parent) || mayRepeat(parent);
+}
+
 /** The expression, if it is `left = right`. */
 export function assignmentOf(expression: ast.Node): ast.BinaryExpression | undefined {
   const node = bare(expression);

@@ -4,7 +4,7 @@ import type { Clause, Equivalence, Location, Rule, Site } from "../core/findings
 import { InputError } from "../core/input-error.ts";
 import type { Fn, Program } from "../core/program.ts";
 import { locate } from "../core/source.ts";
-import { cover, equivalent, type Obligation } from "../coverage/index.ts";
+import { cover, equivalent, isSite, type Obligation } from "../coverage/index.ts";
 import { describe } from "../infer/describe/index.ts";
 import { infer } from "../infer/index.ts";
 import type { Judgement } from "../infer/verdicts/verdicts.ts";
@@ -47,7 +47,9 @@ export function analyse(project: Project, options: AnalysisOptions): Analysis {
   const inference = infer(program, coverage);
 
   const broken = new Set(project.sources.filter((source) => source.broken).map((source) => source.path));
-  const site = ({ fn, failure, rule, missing, handles }: Obligation, judgement: Judgement): Site => {
+  const site = (obligation: Obligation, judgement: Judgement): Site | [] => {
+    if (!isSite(obligation, judgement)) return [];
+    const { fn, failure, rule, missing, handles } = obligation;
     const isProof = judgement.verdict === "exhaustive" || judgement.verdict === "proved";
     const { verdict, ...rest } = isProof && broken.has(fn.span.source.path) ? SYNTAX_ERROR : judgement;
     return { rule, verdict, location: locate(failure.span), function: fn.name, missing, handles, ...rest };
@@ -58,7 +60,7 @@ export function analyse(project: Project, options: AnalysisOptions): Analysis {
     ...coverage.undecided.map(({ obligation, limit }) =>
       site(obligation, { verdict: "unknown", reaches: [], reason: limit }),
     ),
-  ];
+  ].flat();
   const dead = coverage.live.filter(({ clause }) => !inference.selects(clause));
   const clauses = [
     ...coverage.clauses,

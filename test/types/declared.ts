@@ -37,16 +37,16 @@ export function declare(text: string, subclasses: Readonly<Record<string, readon
   const classes = new Map<string, ClassInfo>();
   const builtin = (name: string): ClassInfo =>
     cached(classes, name, () => ({ id: classes.size, name, parent: undefined }));
-  const table = new TypeTable(
-    project,
-    {
+  const table = new TypeTable(project, {
+    classes: {
       builtin,
       ambient: (_, name) => builtin(name),
       declaredBy: (node) => (isClassDeclaration(node) && node.name ? builtin(node.name.text) : undefined),
       closedSubclasses: ({ name }) => subclasses[name]?.map(declaration),
     },
-    [],
-  );
+    casts: [],
+    constantOf: () => undefined,
+  });
   return { table, declaration, type: (alias) => table.of(table.ref(declaration(alias))) };
 }
 

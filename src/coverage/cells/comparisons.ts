@@ -68,7 +68,7 @@ function relations(left: Cell, lefts: Partition, right: Cell, rights: Partition)
   if (Number.isNaN(left.sample) || Number.isNaN(right.sample)) return UNORDERED;
   if (isReference(a) && isReference(b)) return RELATED;
   if (typeName(a) !== typeName(b) || isReference(a) || isReference(b)) return RELATED & ~satisfying["==="];
-  if (a.sort === "symbol") return IDENTICAL | UNORDERED;
+  if (typeName(a) === "symbol") return IDENTICAL | UNORDERED;
   const apart = (isPoint(a) && rights.points.has(left.sample)) || (isPoint(b) && lefts.points.has(right.sample));
   return LESS | GREATER | (apart ? 0n : EQUAL);
 }

@@ -1,6 +1,6 @@
 // Splits the constructors of one value into cells that are fine enough for its tests.
 
-import { isInstance, type Constructor, type Literal, type Primitive } from "../../core/constructors.ts";
+import { isInstance, type Constructor, type Literal, NO_VALUE, type Primitive } from "../../core/constructors.ts";
 import type { Order, Probe } from "../guards.ts";
 import { cell, positions, type Cells } from "../logic/constraint.ts";
 import { samplesBetween } from "./samples.ts";
@@ -91,8 +91,14 @@ export class Partition {
         return [{ origin, constructor, sample: constructor.value }];
       case "absent":
       case "function":
-      case "symbol":
         return [{ origin, constructor }];
+      case "symbol": {
+        const { except = [], unmentioned } = constructor;
+        const points = [...this.points].filter(
+          (value) => typeof value === "symbol" && value !== NO_VALUE && !except.includes(value),
+        );
+        return [{ origin, constructor }, ...(unmentioned ? [] : points.map((value) => pointOf(origin, value)))];
+      }
       case "object": {
         if (constructor.exact) return [{ origin, constructor }];
         const classes = new Set(this.tests.flatMap((test) => (test.is === "instance" ? [test.class] : [])));
@@ -118,10 +124,16 @@ export class Partition {
     const ranges = this.tests.some(({ is }) => is === "bounded") ? samples : samples.slice(-1);
     return [
       ...ranges.map((sample): Cell => ({ origin, constructor, sample })),
-      ...points.map((value): Cell => ({ origin, constructor: { sort: "literal", value }, sample: value })),
+      ...points.map((value) => pointOf(origin, value)),
     ];
   }
 }
+
+const pointOf = (origin: number, value: Literal): Cell => ({
+  origin,
+  constructor: { sort: "literal", value },
+  sample: value,
+});
 
 /** Whether the tests tell primitives apart by `typeof`, and by nothing finer. */
 function asksOnlyTypeof(tests: readonly Probe[]): boolean {
@@ -173,6 +185,7 @@ export function literalPasses(value: Literal, test: Probe): boolean {
 
 /** `left operator right`, with JavaScript's coercions. */
 export function ordered(left: Literal, operator: Order, right: Literal): boolean {
+  if (typeof left === "symbol" || typeof right === "symbol") return false;
   const [a, b] = [left ?? Number(left), right ?? Number(right)];
   return operator === "<" ? a < b : operator === "<=" ? a <= b : operator === ">" ? a > b : a >= b;
 }

@@ -10,7 +10,7 @@ import { AccessPaths, type TypedPath } from "../trees/access-paths.ts";
 import { GuardTree } from "../trees/guard-tree.ts";
 import { quietness } from "../trees/quietness.ts";
 import { ClauseChecker, clauseGuards, type Annotation } from "./clauses.ts";
-import { mayBeSite, ruleOf, Selectors } from "./selectors.ts";
+import { mayBeSite, ruleOf, Selectors, switchesOnWord } from "./selectors.ts";
 import { SiteChecker, type CheckedSite } from "./sites.ts";
 
 export interface Plan {
@@ -77,7 +77,11 @@ export class FunctionChecker {
     outcomes: readonly Outcome[],
   ): CheckedSite | undefined {
     const selectors = this.selectors.of(paths, outcomes);
-    const rule = ruleOf(failure.rule, selectors.values());
-    return rule && this.rules.has(rule) ? this.sites.check({ tree, paths, failure, rule, selectors }) : undefined;
+    const certain = ruleOf(failure.rule, selectors.values());
+    const tentative = certain === undefined && switchesOnWord(paths, failure.rule, outcomes);
+    const rule = tentative ? failure.rule : certain;
+    if (rule === undefined || !this.rules.has(rule)) return undefined;
+    const { status, obligation } = this.sites.check({ tree, paths, failure, rule, selectors });
+    return { status, obligation: { ...obligation, tentative } };
   }
 }

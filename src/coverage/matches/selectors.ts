@@ -1,7 +1,7 @@
 // What the tests that select a failure ask of each value, and so whether the failure is a site, and of which rule.
 
 import { cached } from "../../core/cached.ts";
-import type { Constructor } from "../../core/constructors.ts";
+import { type Constructor, NO_VALUE } from "../../core/constructors.ts";
 import { LENGTH } from "../../core/fields.ts";
 import type { Rule, SiteRule } from "../../core/findings.ts";
 import type { Value } from "../../core/program.ts";
@@ -56,6 +56,16 @@ export function ruleOf(syntactic: SiteRule, selectors: Iterable<Selector>): Site
   if (syntactic === "unhandled") return undefined;
   if (concern === "flag" || concern === "other") return syntactic === "cast" ? syntactic : undefined;
   return concern === "empty" ? "empty" : "non-null";
+}
+
+/** Whether a `switch` compares a field of type `string` with literals. That is a tag if it only ever holds literals. */
+export function switchesOnWord(paths: AccessPaths, syntactic: SiteRule, outcomes: readonly Outcome[]): boolean {
+  const isWord = ({ subject, test }: Outcome): boolean =>
+    test.is === "literal" &&
+    typeof test.value === "string" &&
+    paths.load(subject) !== undefined &&
+    paths.domain(subject).typed.some(({ sort }) => sort === "string");
+  return (syntactic === "switch" || syntactic === "unhandled") && outcomes.some(isWord);
 }
 
 /** Judges the tests of each value. Like tests of like values are judged once. */
@@ -135,6 +145,7 @@ function concernOf(standing: Standing, test: Probe): Concern {
         : nullability(domain);
     case "literal":
       if (test.value == null) return "nullish";
+      if (test.value === NO_VALUE) return isEnumeration(domain) ? "constructor" : "other";
       if (typeof test.value === "boolean") return sortsOf(domain).has("boolean") ? concernOfBoolean(standing) : "other";
       if (role !== "tag" && (domain.natural || domain.typed.some((one) => "except" in one))) return "other";
       return domain.typed.some((one) => isTagOf(one, typeof test.value)) ? "constructor" : "other";
@@ -174,7 +185,11 @@ function comparesTags(operands: readonly Domain[]): boolean {
 
 /** Only literals, and not just those of a flag. */
 function isEnumeration({ typed, natural }: Domain): boolean {
-  return !natural && typed.every(isPoint) && typed.some((one) => isTagOf(one, "string") || isTagOf(one, "number"));
+  return (
+    !natural &&
+    typed.every(isPoint) &&
+    typed.some((one) => isTagOf(one, "string") || isTagOf(one, "number") || isTagOf(one, "symbol"))
+  );
 }
 
 /** Whether a test of a length has one outcome for 0 and the other for all else. */

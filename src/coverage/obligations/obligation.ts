@@ -1,7 +1,7 @@
 // Obligations: what is left of a site once declared types have had their say, for the whole program to discharge.
 
 import type { Constructor } from "../../core/constructors.ts";
-import type { SiteRule } from "../../core/findings.ts";
+import type { Site, SiteRule } from "../../core/findings.ts";
 import type { Failure, Fn, Value } from "../../core/program.ts";
 import type { Guard } from "../guards.ts";
 import { nameIn } from "../uncovered/patterns.ts";
@@ -24,6 +24,8 @@ export interface Obligation {
   readonly uncovered: Uncovered;
   /** It takes a NaN to fail. */
   readonly onlyNaN: boolean;
+  /** It is a `switch` on a field of type `string`, and so a site only if nothing but literals comes to it. */
+  readonly tentative?: boolean;
 }
 
 /** The uncovered set over the indices of the subjects. Sites that are alike share one. */
@@ -50,9 +52,23 @@ export interface Role {
   readonly inner: readonly number[];
 }
 
+/** What a tentative obligation calls a string that the program does not write out. No report shows it. */
+const COMPUTED = "(a computed string)";
+
+/** Whether the obligation is a site, now that the whole program has given its verdict. */
+export function isSite(
+  { tentative }: Obligation,
+  { verdict, reaches, reason }: Pick<Site, "verdict" | "reaches" | "reason">,
+): boolean {
+  if (!tentative) return true;
+  if (verdict === "proved") return reason === undefined;
+  return verdict === "reachable" && reaches.every(({ value, source }) => value !== COMPUTED && source === "program");
+}
+
 /** The name under which a report shows a constructor that arrives at one of an obligation's subjects. */
 export function nameAt(obligation: Obligation, subject: number, constructor: Constructor): string {
   const { natural, byTypeof } = obligation.uncovered.roles[subject]!;
+  if (constructor.sort === "string" && obligation.tentative) return COMPUTED;
   if (constructor.sort === "number" && obligation.onlyNaN && !natural) return "NaN";
   return nameIn({ constructors: obligation.subjects[subject]!.declared, natural }, constructor, byTypeof);
 }

@@ -28,26 +28,22 @@ export function cast(cx: Context, node: Cast): Value {
   const value = cx.expression(node.expression);
   if (isTransparent(node.type) || cx.body.source.model) return value;
   const target = cx.shared.ref(node.type);
-  const claimed = claimOf(cx, node);
-  if (claimed === undefined) {
-    // Casts of one value to one type are one value, so that a test through one holds for the others.
-    return cx.b.number(`${value} cast to ${cx.shared.types.of(target).id}`, false, () =>
-      typed(cx, value, target, node),
-    );
-  }
-  if (cx.b.at(value).type === undefined) cx.b.hint(value, cx.type(node.expression));
-  const { lists } = claimed;
+  const { isUnion, lists } = claimOf(cx, node);
+  if (isUnion && cx.b.at(value).type === undefined) cx.b.hint(value, cx.type(node.expression));
   if (lists) claim(cx, "cast", node, (yes, no) => branchOnType(cx, value, lists, cx.span(node), yes, no));
-  return value;
+  if (isUnion) return value;
+  // Casts of one value to one type are one value, so that a test through one holds for the others.
+  return cx.b.number(`${value} cast to ${cx.shared.types.of(target).id}`, false, () => typed(cx, value, target, node));
 }
 
-/** Undefined unless the operand is of a union. `lists` test the part that the cast claims, if that makes a site. */
-export function claimOf({ shared }: Typing, node: Cast): { lists: Discrimination | undefined } | undefined {
-  if (isTransparent(node.type) || isFresh(bare(node.expression))) return undefined;
+/** Whether the operand is of a union, and the tests of what the cast claims, if that makes a site. */
+export function claimOf({ shared }: Typing, node: Cast): { isUnion: boolean; lists?: Discrimination } {
   const { types, options } = shared;
-  const whole = types.of(shared.ref(node.expression));
-  if (whole.opaque || whole.alternatives.length < 2) return undefined;
-  return { lists: options.rules.has("cast") ? discriminate(types, whole, types.of(shared.ref(node.type))) : undefined };
+  const whole = isFresh(bare(node.expression)) ? types.any : types.of(shared.ref(node.expression));
+  const part = types.of(shared.ref(node.type));
+  if (whole.opaque) return { isUnion: false };
+  const lists = options.rules.has("cast") ? discriminate(types, whole, part) : undefined;
+  return { isUnion: whole.alternatives.length > 1, lists };
 }
 
 export function nonNull(cx: Context, node: ast.NonNullExpression): Value {

@@ -5,12 +5,13 @@ import { SyntaxKind } from "typescript/ast";
 import { Label } from "../../core/builder.ts";
 import type { Comparison, Value } from "../../core/program.ts";
 import type { Type } from "../../core/types.ts";
-import { branch, branchOnType, compare, constantOf, is, NULLISH, require, TRUTHY } from "../emit/branches.ts";
+import { branch, branchOnType, compare, is, require, TRUTHY } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
 import { fieldOf, readField } from "../places/accesses.ts";
 import { externalKey } from "../names/externals.ts";
 import { bare, contains, type FunctionSyntax, lastName, literalOf, type Syntax, syntax } from "../syntax.ts";
 import { discriminate, type Discrimination } from "../types/discriminate.ts";
+import { looselyEqual, operand, strictlyEqual } from "./equality.ts";
 import { inlineCondition, inlinedPredicate } from "./inlining.ts";
 import { membersSought } from "./membership.ts";
 import { externalSignature } from "./signatures.ts";
@@ -88,28 +89,6 @@ function givesBoolean(cx: Context, fn: FunctionSyntax): boolean {
   return gives;
 }
 
-/** One side of an equality, or a `case` label: a constant where a name or its type says so. */
-export function operand(cx: Context, expression: ast.Node): Value {
-  const node = bare(expression);
-  const constant = cx.names.constant(node);
-  if (constant) return cx.literal(constant.value, node);
-  const value = cx.expression(node);
-  const type = isConstantLike(cx, node) ? cx.currentType(node) : undefined;
-  const [only, other] = type === undefined ? [] : cx.shared.types.of(type).alternatives;
-  return only?.constructor.sort === "literal" && !other ? cx.literal(only.constructor.value, node) : value;
-}
-
-/** Whether it may be a member of an ambient enum, a `static readonly` field, or an entry of a table of constants. */
-function isConstantLike(cx: Context, node: Syntax): boolean {
-  if (node.kind !== SyntaxKind.PropertyAccessExpression) return false;
-  const owner = cx.names.of(node.expression);
-  if (owner?.is !== "binding") return owner !== undefined;
-  const { declaration, reassigned, scope } = owner.binding;
-  // An annotation is what makes a variable a value to match on, and its fields with it.
-  const isTable = declaration.kind === SyntaxKind.VariableDeclaration && declaration.type === undefined;
-  return scope.global && !reassigned && (isTable || declaration.kind === SyntaxKind.ClassDeclaration);
-}
-
 function binaryCondition(cx: Context, node: ast.BinaryExpression, yes: Label, no: Label): boolean {
   const operator = node.operatorToken.kind;
   const [ordering, equality] = [orderings.get(operator), equalities.get(operator)];
@@ -121,14 +100,11 @@ function binaryCondition(cx: Context, node: ast.BinaryExpression, yes: Label, no
     condition(cx, node.right, yes, no);
   } else if (ordering) {
     const [left, right] = [operand(cx, node.left), operand(cx, node.right)];
-    compare(cx, cx.runsUnseen("number", left), ordering, cx.runsUnseen("number", right), yes, no);
+    compare(cx, cx.runsUnseen("number", left.value), ordering, cx.runsUnseen("number", right.value), yes, no);
   } else if (equality) {
     const [left, right] = [operand(cx, node.left), operand(cx, node.right)];
-    hint(cx, left, node.left, right);
-    hint(cx, right, node.right, left);
     const [same, different] = equality.negated ? [no, yes] : [yes, no];
-    if (equality.strict) compare(cx, left, "===", right, same, different);
-    else looselyEqual(cx, node, left, right, same, different);
+    (equality.strict ? strictlyEqual : looselyEqual)(cx, left, right, same, different);
   } else if (operator === SyntaxKind.InstanceOfKeyword) {
     const [value, constructor] = [cx.expression(node.left), cx.expression(node.right)];
     const info = cx.shared.hierarchy.tested(node.right);
@@ -144,50 +120,6 @@ function binaryCondition(cx: Context, node: ast.BinaryExpression, yes: Label, no
     else branch(cx, cx.compute("in", [key, object], "boolean", node), TRUTHY, yes, no);
   } else return false;
   return true;
-}
-
-/** At its first comparison with a tag, the compiler has narrowed a value least. */
-function hint(cx: Context, value: Value, node: ast.Node, other: Value): void {
-  const { op, type } = cx.b.at(value);
-  if (op === "load" && type === undefined && constantOf(cx, other)?.value != null) cx.b.hint(value, cx.type(node));
-}
-
-function looselyEqual(cx: Context, node: ast.Node, left: Value, right: Value, yes: Label, no: Label): void {
-  const [subject, other] = constantOf(cx, left) ? [right, left] : [left, right];
-  const constant = constantOf(cx, other);
-  if (constant && (constant.value ?? null) === null) return branch(cx, subject, NULLISH, yes, no);
-  // Nothing of another primitive type converts to a word.
-  const isWord = typeof constant?.value === "string" && Number.isNaN(Number(constant.value));
-  if (isWord && isPrimitive(cx, node, subject === left)) return branch(cx, subject, is(constant.value), yes, no);
-  // What is strictly equal is loosely equal too.
-  const unequal = new Label();
-  compare(cx, subject, "===", other, yes, unequal);
-  cx.b.place(unequal);
-  if (constant && sharesType(cx, node, constant.value)) cx.b.jump(no);
-  else {
-    const operands = [left, right].map((each) => cx.runsUnseen("text", each));
-    branch(cx, cx.compute("==", operands, "boolean", node), TRUTHY, yes, no);
-  }
-}
-
-/** Whether the left or the right operand is declared to be no object, which `==` could convert to any text. */
-function isPrimitive(cx: Context, node: ast.Node, isLeft: boolean): boolean {
-  const type = cx.type((node as ast.BinaryExpression)[isLeft ? "left" : "right"]);
-  const alternatives = type === undefined ? [] : cx.shared.types.of(type).alternatives;
-  return alternatives.every(({ constructor }) => constructor.sort !== "object" && constructor.sort !== "function");
-}
-
-/** Whether both operands are declared to be of the constant's own primitive type, so that `==` converts nothing. */
-function sharesType(cx: Context, node: ast.Node, constant: unknown): boolean {
-  const { left, right } = node as ast.BinaryExpression;
-  return [cx.type(left), cx.type(right)].every(
-    (type) =>
-      type !== undefined &&
-      cx.shared.types.of(type).alternatives.every(({ constructor }) => {
-        const sort = constructor.sort === "literal" ? typeof constructor.value : constructor.sort;
-        return sort === typeof constant || sort === "undefined";
-      }),
-  );
 }
 
 function callCondition(cx: Context, node: ast.CallExpression, yes: Label, no: Label): boolean {

@@ -69,7 +69,11 @@ export class Shared {
     this.names = new Names(project, this.binder);
     this.exported = project.sources.flatMap((source) => this.names.publicIn(source));
     this.hierarchy = new Hierarchy(project.checker, this.binder, this.names, this.declarationsOf(this.exported));
-    this.types = new TypeTable(project, this.hierarchy, this.binder.typed.filter(isCast));
+    this.types = new TypeTable(project, {
+      classes: this.hierarchy,
+      casts: this.binder.typed.filter(isCast),
+      constantOf: (expression) => this.names.constant(expression),
+    });
     this.readingCalls = readingCalls(this.binder, this.names, this.types);
     this.dictionaryReads = dictionaryReads(this.binder, this.names, this.types);
     notePatches(this.binder, this.names);

@@ -62,6 +62,7 @@ export class Binder {
   bindModel(file: ast.SourceFile): void {
     this.bind(file);
     this.typed.length = this.calls.length = this.reads.length = this.assignedFields.length = 0;
+    this.members.given.clear();
   }
 
   /** Uses wait until every file is bound, because declarations hoist and scripts share one scope. */

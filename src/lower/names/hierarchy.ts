@@ -5,7 +5,7 @@ import { ModifierFlags, SyntaxKind } from "typescript/ast";
 import { type Checker, type Symbol, SymbolFlags } from "typescript/sync";
 import { cached } from "../../core/cached.ts";
 import { type ClassInfo, extendsClass } from "../../core/constructors.ts";
-import { baseOf, erased, hasModifier, isFunction, lastName, plainName, syntax } from "../syntax.ts";
+import { baseOf, erased, hasModifier, lastName, mayRepeat, outermost, plainName, syntax } from "../syntax.ts";
 import type { ClassLookup } from "../types/table.ts";
 import type { Binder } from "./binder.ts";
 import { externalKey } from "./externals.ts";
@@ -26,16 +26,6 @@ const errors = new Set([
 /** Globals whose instances are not told by a class: they are any object, any function, or boxes of primitives. */
 const classless = new Set(["Object", "Function", "String"]);
 
-/** What, beside a function, may run the code in it many times. */
-const repeating = new Set([
-  SyntaxKind.DoStatement,
-  SyntaxKind.ForInStatement,
-  SyntaxKind.ForOfStatement,
-  SyntaxKind.ForStatement,
-  SyntaxKind.PropertyDeclaration,
-  SyntaxKind.WhileStatement,
-]);
-
 export class Hierarchy implements ClassLookup {
   private readonly declared = new Map<ast.Node, ClassInfo | undefined>();
   private readonly builtins = new Map<string, ClassInfo>();
@@ -44,6 +34,8 @@ export class Hierarchy implements ClassLookup {
   private readonly externals = new Map<string, ClassInfo | undefined>();
   private readonly declarations = new Map<ClassInfo, ast.ClassLikeDeclaration>();
   private readonly closed = new Map<ClassInfo, readonly ast.Node[] | undefined>();
+  private readonly children = new Map<ClassInfo, readonly ClassInfo[]>();
+  private every: readonly ClassInfo[] | undefined;
   private count = 0;
 
   constructor(
@@ -110,27 +102,57 @@ export class Hierarchy implements ClassLookup {
 
   /** Whether the declaration may run more than once. An instance of one of its copies is none of the others. */
   hasCopies(info: ClassInfo): boolean {
-    for (let node = this.declarations.get(info)?.parent; node !== undefined; node = node.parent) {
-      if (isFunction(syntax(node)) || repeating.has(node.kind)) return true;
-    }
-    return false;
+    const declaration = this.declarations.get(info);
+    return declaration !== undefined && mayRepeat(declaration);
+  }
+
+  /** Whether it is a class of the program. */
+  declares(info: ClassInfo): boolean {
+    return this.declarations.has(info);
+  }
+
+  /** The classes that extend `info` directly. One more stands for all that no declaration shows, if there may be any. */
+  subclasses(info: ClassInfo): readonly ClassInfo[] {
+    return cached(this.children, info, () => {
+      const known = this.all().filter(({ parent }) => parent === info);
+      const unseen = { id: this.count++, name: `a subclass of ${info.name}`, parent: info };
+      return this.isExported(info) || this.hasMixins() ? [...known, unseen] : known;
+    });
+  }
+
+  /** Whether the outside can name the class or a subclass of it, and so extend it. */
+  isOpen(info: ClassInfo): boolean {
+    return this.all().some((other) => this.isExported(other) && extendsClass(other, info) === true);
   }
 
   closedSubclasses(info: ClassInfo): readonly ast.Node[] | undefined {
     const declaration = this.declarations.get(info);
     if (declaration === undefined || !isAbstract(declaration)) return undefined;
     return cached(this.closed, info, () => {
-      const family: ast.Node[] = [];
-      for (const node of this.binder.classes.keys()) {
-        const other = this.declaredBy(node)!;
-        const below = extendsClass(other, info);
-        // The parent of a mixin may be any class at all.
-        if (other.parent === "unknown" && this.declarations.has(other)) return undefined;
-        if (below === true && isAbstract(node) && this.exported.has(node)) return undefined;
-        if (below === true && !isAbstract(node)) family.push(node);
-      }
-      return family.length > 0 ? family : undefined;
+      const family = this.all().filter((other) => extendsClass(other, info) === true);
+      const [abstract, concrete] = [true, false].map((wanted) =>
+        family.map((member) => this.declarations.get(member)!).filter((node) => isAbstract(node) === wanted),
+      );
+      const isClosed = !this.hasMixins() && !abstract!.some((node) => this.exported.has(node));
+      return isClosed && concrete!.length > 0 ? concrete : undefined;
     });
+  }
+
+  /** The classes of the program. */
+  private all(): readonly ClassInfo[] {
+    return (this.every ??= [...this.binder.classes.keys()]
+      .map((node) => this.declaredBy(node)!)
+      .filter((info) => this.declares(info)));
+  }
+
+  /** The parent of a mixin may be any class at all. */
+  private hasMixins(): boolean {
+    return this.all().some(({ parent }) => parent === "unknown");
+  }
+
+  private isExported(info: ClassInfo): boolean {
+    const declaration = this.declarations.get(info)!;
+    return this.exported.has(declaration) || this.exported.has(outermost(declaration).parent);
   }
 
   /** A library's class is none of the platform's, nor of another library's, whatever its name. */

@@ -40,6 +40,8 @@ export class MemberIndex {
   readonly impureGetters = new Set<string>();
   /** Some method of the name is declared to assert, or never to return. */
   readonly failing = new Set<string>();
+  /** An assignment, an object literal or a class gives a field of the name a value. */
+  readonly given = new Set<string>();
   /** Some code of this kind may have an effect. */
   readonly impureUnseen = new Set<Unseen>();
 
@@ -66,12 +68,14 @@ export class MemberIndex {
   /** Notes the value that a class or an object literal gives a field. */
   noteField(key: ast.Node, initializer: ast.Node | undefined): void {
     const value = initializer && erased(initializer);
+    this.given.add(plainName(key) ?? "");
     if (value && isFunction(value)) this.noteBody(key, value);
     else if (value && key.parent.kind === SyntaxKind.PropertyDeclaration) this.noteAssigned(plainName(key) ?? "");
   }
 
   noteAssigned(name: string): void {
     this.replaceable.add(name);
+    this.given.add(name);
   }
 
   /** The functions of the program that a method of a class may be; undefined if there is no telling. */

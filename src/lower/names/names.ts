@@ -13,6 +13,7 @@ import {
   isAccess,
   isFunction,
   literalOf,
+  mayRepeat,
   plainName,
   type Syntax,
   syntax,
@@ -145,6 +146,7 @@ export class Names {
       return node.text === "undefined" ? { value: undefined } : undefined;
     }
     if (node.kind === SyntaxKind.VoidExpression && literalOf(bare(node.expression))) return { value: undefined };
+    if (node.kind === SyntaxKind.CallExpression) return this.symbolMadeBy(node, aliases);
     if (node.kind !== SyntaxKind.Identifier && !isAccess(node)) return literalOf(node);
     const definition = this.definition(node);
     if (definition) return this.constant(definition, aliases + 1);
@@ -194,10 +196,7 @@ export class Names {
       return symbolKey(node.name.text);
     }
     if (node.kind !== SyntaxKind.CallExpression || node === erased(expression)) return undefined;
-    const callee = this.platformName(node.expression);
-    if (callee === "Symbol") return symbolKey(`${node.getSourceFile().path}:${node.pos}`);
-    const description = callee === "Symbol.for" && node.arguments[0] && this.constant(node.arguments[0]);
-    return description ? symbolKey(`for ${String(description.value)}`) : undefined;
+    return this.platformName(node.expression) === "Symbol" ? symbolKey(placeOf(node)) : undefined;
   }
 
   /** The name of a property, computed or not. */
@@ -216,6 +215,17 @@ export class Names {
     if (node.kind !== SyntaxKind.PropertyAccessExpression) return undefined;
     const owner = this.platformName(node.expression);
     return owner && `${owner}.${node.name.text}`;
+  }
+
+  /** A call of `Symbol.for`, or one of `Symbol` that runs just once. */
+  private symbolMadeBy(call: ast.CallExpression, aliases: number): Constant | undefined {
+    const callee = this.platformName(call.expression);
+    if (callee !== "Symbol" && callee !== "Symbol.for") return undefined;
+    const args = [...call.arguments].map((argument) => this.constant(argument, aliases + 1));
+    if (args.includes(undefined)) return undefined;
+    const description = String(args[0]?.value);
+    if (callee === "Symbol.for") return { value: Symbol.for(description) };
+    return mayRepeat(call) ? undefined : { value: Symbol.for(`${description} at ${placeOf(call)}`) };
   }
 
   private computed(member: ast.EnumMember): Constant | undefined {
@@ -278,6 +288,8 @@ export class Names {
     }
   }
 }
+
+const placeOf = (node: ast.Node): string => `${node.getSourceFile().path}:${node.pos}`;
 
 function frozenObject(names: Names, node: Syntax): ast.ObjectLiteralExpression | undefined {
   const frozen = node.kind === SyntaxKind.CallExpression && names.platformName(node.expression) === "Object.freeze";

@@ -3,9 +3,11 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { Label } from "../../core/builder.ts";
-import type { BlockId, ConditionId, MatchClause, Value } from "../../core/program.ts";
-import { isTest, operand } from "../conditions/conditions.ts";
-import { compare } from "../emit/branches.ts";
+import { NO_VALUE } from "../../core/constructors.ts";
+import type { BlockId, ConditionId, MatchClause } from "../../core/program.ts";
+import { isTest } from "../conditions/conditions.ts";
+import { type Operand, operand, strictlyEqual } from "../conditions/equality.ts";
+import { is, require } from "../emit/branches.ts";
 import type { Completion, Context, Selection } from "../emit/context.ts";
 import { remainder } from "../emit/selections.ts";
 import { enterScope, hoistFunctions } from "../places/variables.ts";
@@ -22,8 +24,8 @@ type Guarded = Omit<MatchClause, "fails"> & { readonly clause: ast.Node };
 
 export function switchStatement(cx: Context, node: ast.SwitchStatement, names: readonly string[]): Completion {
   const { b } = cx;
-  const subject = cx.expression(node.expression);
-  b.hint(subject, cx.type(node.expression));
+  const subject = { node: node.expression, value: cx.expression(node.expression) };
+  b.hint(subject.value, cx.type(node.expression));
   const arms = [...node.caseBlock.clauses].map((clause): Arm => ({ clause, body: new Label() }));
   enterScope(cx, node.caseBlock);
   for (const { clause } of arms) hoistFunctions(cx, clause.statements);
@@ -36,6 +38,7 @@ export function switchStatement(cx: Context, node: ast.SwitchStatement, names: r
   const guarded = cx.under(id, () =>
     arms.filter((arm) => arm !== otherwise).map((arm) => guard(cx, arm, subject, isTrue)),
   );
+  if (guarded.length === 0) cx.under(id, () => require(cx, subject.value, is(NO_VALUE), false, new Label()));
   const unmatched = b.fresh();
   if (otherwise) {
     const { clause } = otherwise;
@@ -49,7 +52,7 @@ export function switchStatement(cx: Context, node: ast.SwitchStatement, names: r
   cx.targets.pop();
 
   if (cx.body.muted || cx.body.source.model) return completion;
-  if (isTrue || b.at(subject).op !== "literal") {
+  if (isTrue || b.at(subject.value).op !== "literal") {
     const clauses = guarded.map(({ clause, ...rest }) => ({ ...rest, fails: failing.has(clause) }));
     cx.matches.push({ condition: id, entry, clauses });
   }
@@ -58,12 +61,12 @@ export function switchStatement(cx: Context, node: ast.SwitchStatement, names: r
 }
 
 /** Jumps to the body of a `case` where that is selected, and goes on where it is not. */
-function guard(cx: Context, { clause, body }: Arm, subject: Value, isTrue: boolean): Guarded {
+function guard(cx: Context, { clause, body }: Arm, subject: Operand, isTrue: boolean): Guarded {
   const { b } = cx;
   const [first, assignments, yes, no] = [b.fresh(), b.assignments.length, new Label(), new Label()];
   const { expression } = clause as ast.CaseClause;
   if (isTrue && isTest(cx, bare(expression))) cx.condition(expression, yes, no);
-  else compare(cx, operand(cx, expression), "===", subject, yes, no);
+  else strictlyEqual(cx, operand(cx, expression), subject, yes, no);
   b.place(yes);
   const [selected, assigns] = [b.fresh(), b.assignments.length > assignments];
   b.jump(body);

@@ -3,7 +3,7 @@
 import type { Node } from "typescript/ast";
 import { ObjectFlags, SymbolFlags, type Symbol, type Type as CompilerType } from "typescript/sync";
 import type { ClassInfo } from "../../core/constructors.ts";
-import { isDeclarationFile, isStandardFile } from "./declarations.ts";
+import { isStandardFile, ownDeclaration } from "./declarations.ts";
 import type { Asking } from "./requests.ts";
 
 export interface ClassLookup {
@@ -70,9 +70,7 @@ export function* nominalOf(type: CompilerType, classes: ClassLookup): Asking<Nom
   return { library };
 }
 
-function declaredClass({ valueDeclaration }: Symbol, classes: ClassLookup): ClassInfo | undefined {
-  // To resolve a handle is to fetch its whole file.
-  if (!valueDeclaration || isDeclarationFile(valueDeclaration.path)) return undefined;
-  const declaration = valueDeclaration.resolve();
+function declaredClass(symbol: Symbol, classes: ClassLookup): ClassInfo | undefined {
+  const declaration = ownDeclaration(symbol);
   return declaration && classes.declaredBy(declaration);
 }

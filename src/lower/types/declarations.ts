@@ -1,5 +1,6 @@
 // Where the compiler finds a symbol declared: in the standard library, in another library, or in the program.
 
+import type { Node } from "typescript/ast";
 import { all, SymbolFlags, TypePredicateKind, type Checker, type Symbol } from "typescript/sync";
 import type { Asking } from "./requests.ts";
 
@@ -13,6 +14,12 @@ const declarationFile = /\.d\.[cm]?ts$/;
 
 export const isStandardFile = (path: string): boolean => standardFile.test(path);
 export const isDeclarationFile = (path: string): boolean => declarationFile.test(path);
+
+/** Where the program's own source declares a value. */
+export function ownDeclaration({ valueDeclaration }: Symbol): Node | undefined {
+  // To resolve a handle is to fetch its whole file.
+  return valueDeclaration && !isDeclarationFile(valueDeclaration.path) ? valueDeclaration.resolve() : undefined;
+}
 
 /** The name of the interface that a member belongs to, if the standard library alone declares it. */
 export function* standardOwner(member: Symbol): Asking<string | undefined> {

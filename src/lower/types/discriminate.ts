@@ -1,6 +1,6 @@
 // The tests that tell a part of a union from the rest: what `x as T` and `asserts x is T` claim of x.
 
-import { isInstance, type Constructor, type Literal } from "../../core/constructors.ts";
+import { type ClassInfo, type Constructor, extendsClass, isInstance, type Literal } from "../../core/constructors.ts";
 import { isSymbolKey } from "../../core/fields.ts";
 import type { Test } from "../../core/program.ts";
 import type { Alternative, Type, Types } from "../../core/types.ts";
@@ -20,7 +20,7 @@ const MAX_LISTS = 512;
 
 /**
  * Checks that every value of `part` passes and some other value of `whole` fails. Undefined unless `part` is a proper,
- * recognisable part of `whole`, which must be a closed union unless `allowOpaque`.
+ * recognisable part of `whole`, which must be a base class or a closed union unless `allowOpaque`.
  */
 export function discriminate(
   types: Types,
@@ -28,7 +28,9 @@ export function discriminate(
   part: Type,
   allowOpaque: boolean = false,
 ): Discrimination | undefined {
-  if (part.opaque || part.alternatives.length === 0 || whole.alternatives.length < 2) return undefined;
+  if (part.opaque || part.alternatives.length === 0) return undefined;
+  if (descends(whole, part)) return part.alternatives.map(({ constructor }) => [sortCheck(constructor)]);
+  if (whole.alternatives.length < 2) return undefined;
   const isOpen = admitsAnyFunction(types, whole);
   if (isOpen && !allowOpaque) return undefined;
   const homes = part.alternatives.map((alternative) => (isOpen ? [] : homesOf(types, whole, alternative)));
@@ -46,6 +48,16 @@ export function discriminate(
     for (const list of own) lists.set(list.map(keyOf).join(), list);
   }
   return lists.size <= MAX_LISTS ? [...lists.values()] : undefined;
+}
+
+/** Whether `part` has a subclass in the place of a class of `whole`, and no object that its class does not tell. */
+function descends(whole: Type, part: Type): boolean {
+  const classesOf = ({ alternatives }: Type) =>
+    alternatives.flatMap(({ constructor }) => (constructor.sort === "object" ? [constructor.class] : []));
+  const [bases, own] = [classesOf(whole), classesOf(part)];
+  const isBelow = (info: ClassInfo | undefined): boolean =>
+    info !== undefined && !bases.includes(info) && bases.some((base) => base && extendsClass(info, base));
+  return !own.includes(undefined) && own.some(isBelow);
 }
 
 /** True of `any` and `unknown`, and of `object` and `{}`, which tests narrow them to: none of those is a closed union. */

@@ -1,9 +1,12 @@
 // Reads the compiler's types as unions of alternatives.
 
+import type { Node, VariableDeclaration } from "typescript/ast";
 import { all, SignatureKind, TypeFlags, type Checker, type Type as CompilerType } from "typescript/sync";
 import type { Primitive } from "../../core/constructors.ts";
 import type { Alternative, Type } from "../../core/types.ts";
+import type { Constant } from "../syntax.ts";
 import { nominalOf, type ClassLookup, type Nominal } from "./classes.ts";
+import { ownDeclaration } from "./declarations.ts";
 import type { Asking, Requests } from "./requests.ts";
 import type { TypeStore } from "./store.ts";
 
@@ -38,6 +41,7 @@ export class TypeReader {
     private readonly requests: Requests,
     private readonly store: TypeStore,
     private readonly classes: ClassLookup,
+    private readonly constantOf: (expression: Node) => Constant | undefined,
   ) {
     this.anything = { known: store.any.alternatives };
   }
@@ -67,6 +71,8 @@ export class TypeReader {
       const member = flags & TypeFlags.EnumLiteral ? yield* type.getSymbol.gen() : undefined;
       return { known: [this.store.literal(type.value, member?.name)] };
     }
+    const unique = flags & TypeFlags.UniqueESSymbol ? yield* this.uniqueSymbol(type) : undefined;
+    if (unique) return { known: [unique] };
     const primitive = primitives.find(([mask]) => flags & mask);
     if (primitive) return { known: [this.store.primitive(primitive[1])] };
     if (flags & TypeFlags.NonPrimitive) return { known: [this.store.object, this.store.function] };
@@ -79,6 +85,14 @@ export class TypeReader {
     const subclasses = nominal.class && this.classes.closedSubclasses(nominal.class);
     if (subclasses?.length) return { parts: yield* this.checker.getTypeAtLocation.gen(subclasses) };
     return yield* this.object(type, nominal);
+  }
+
+  /** Undefined unless the program makes the symbol where it declares it. */
+  private *uniqueSymbol(type: CompilerType): Asking<Alternative | undefined> {
+    const symbol = yield* type.getSymbol.gen();
+    const { initializer } = ((symbol && ownDeclaration(symbol)) ?? {}) as Partial<VariableDeclaration>;
+    const constant = initializer && this.constantOf(initializer);
+    return constant && this.store.literal(constant.value, symbol!.name);
   }
 
   private *constraint(type: CompilerType): Asking<Reading | undefined> {

@@ -8,7 +8,7 @@ import type { Constructor } from "../../core/constructors.ts";
 import { ITERATED } from "../../core/fields.ts";
 import type { Alternative, Mutability, Type, TypeRef, Types } from "../../core/types.ts";
 import type { Project } from "../../project/project.ts";
-import type { Cast } from "../syntax.ts";
+import type { Cast, Constant } from "../syntax.ts";
 import type { ClassLookup } from "./classes.ts";
 import { libraryPredicate, standardOwner, type Predicate } from "./declarations.ts";
 import { declaredEntries } from "./dictionaries.ts";
@@ -20,6 +20,13 @@ import { admitsUndefined, overloadsOf, readSignature, type Signature } from "./s
 import { TypeStore } from "./store.ts";
 
 export type { ClassLookup, Signature };
+
+/** What only the program's syntax can say of its types. */
+export interface ProgramSyntax {
+  readonly classes: ClassLookup;
+  readonly casts: readonly Cast[];
+  readonly constantOf: (expression: Node) => Constant | undefined;
+}
 
 /** What has been noted, and not yet asked. */
 interface Questions {
@@ -35,6 +42,7 @@ export class TypeTable implements Types {
   readonly any: Type = this.store.any;
 
   private readonly checker: Checker;
+  private readonly casts: readonly Cast[];
   private readonly requests: Requests;
   private readonly reader: TypeReader;
   private readonly fieldReader: FieldReader;
@@ -54,14 +62,11 @@ export class TypeTable implements Types {
   private wanted = noQuestions();
   private rehearsal: { isAnswered: boolean } | undefined;
 
-  constructor(
-    project: Project,
-    classes: ClassLookup,
-    private readonly casts: readonly Cast[],
-  ) {
+  constructor(project: Project, { classes, casts, constantOf }: ProgramSyntax) {
+    this.casts = casts;
     this.checker = project.checker;
     this.requests = new Requests(project);
-    this.reader = new TypeReader(this.checker, this.requests, this.store, classes);
+    this.reader = new TypeReader(this.checker, this.requests, this.store, classes, constantOf);
     this.fieldReader = new FieldReader(this.checker, this.requests, this.store, this.reader, classes);
   }
 
