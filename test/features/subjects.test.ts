@@ -47,9 +47,9 @@ describe("classes", () => {
       ],
       "the outside may extend what it can name": [
         `<< ~ export >>class Sail { knots = 0; }
-        export function f(leg: Sail) { if (leg.constructor !== Sail) throw new Error(); }`,
+        export function f(leg: Sail | Walk) { if (leg.constructor !== Sail && !(leg instanceof Walk)) throw new Error(); }`,
         "guard exhaustive",
-        "guard open a subclass of Sail",
+        "guard open Sail",
       ],
       "a cast down from a base": `const f = (leg: Leg) => leg as Walk; f(new <<Hike ~ Ride>>());`,
       "a cast down from a base that may be missing": `const f = (leg?: Leg) => leg as Walk; f(new <<Walk ~ Ride>>());`,
