@@ -38,6 +38,7 @@ export function lower(
     return topLevel(shared, file, (cx) => {
       if (broken.has(file)) distrust(cx, file);
       hoistVars(cx, file);
+      startCommonJs(cx, file);
       statements(cx, file.statements);
     });
   });
@@ -87,6 +88,24 @@ function namespaceObjects(cx: Context): void {
     const value = cx.b.emit({ op: "object", entries }, cx.span(cx.node));
     cx.b.emit({ op: "setGlobal", global, value }, cx.span(cx.node));
   }
+}
+
+/**
+ * Gives a CommonJS module its variables. No importer sees the exports half made, since modules in a cycle are not
+ * linked. So an object that is at once replaced is left out, and a constant is in its field from the start.
+ */
+function startCommonJs(cx: Context, file: ast.SourceFile): void {
+  const { commonJs } = cx.shared.binder.modules.get(file)!;
+  if (commonJs === undefined) return;
+  const node = file.endOfFileToken;
+  const entries = [...commonJs.fields].flatMap(([field, value]) => {
+    const constant = cx.names.constant(value);
+    return constant ? [{ field, value: cx.literal(constant.value, value) }] : [];
+  });
+  const object = cx.b.emit({ op: "object", entries }, cx.span(node));
+  assign(cx, commonJs.module, cx.b.emit({ op: "outside" }, cx.span(node)), node);
+  assign(cx, commonJs.alias, object, node);
+  if (!commonJs.isReplaced) assign(cx, commonJs.exported, object, node);
 }
 
 /** The code that a syntax error hides may do anything with what its file can name. */

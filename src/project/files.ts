@@ -42,10 +42,6 @@ export function isInstalled(root: string, file: string): boolean {
 export const isDeclaration = (file: string): boolean => /\.d\.(?:[cm]?ts|[^./]+\.ts)$/.test(file);
 export const isCode = (file: string): boolean => /\.(?:[cm]?[jt]s|[jt]sx)$/.test(file) && !isDeclaration(file);
 export const isTypeScript = (file: string): boolean => /\.(?:[cm]?ts|tsx)$/.test(file) && !isDeclaration(file);
-/** Of a path within a project. */
-export const isTest = (file: string): boolean => /\.(?:test|spec)\.[^/]*$|(?:^|\/)__tests__\//.test(file);
-/** A test, a story or a benchmark. That a module has one says nothing of who else uses it. */
-export const isTrial = (file: string): boolean => isTest(file) || /\.(?:stories|bench)\.\w+$/.test(file);
 
 /** The path without the extension of a source, a build output or a declaration file. */
 export function stem(file: string): string {

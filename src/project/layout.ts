@@ -1,7 +1,8 @@
 // Works out from the paths on the command line which projects to load, and where their root is.
 
 import { InputError } from "../core/input-error.ts";
-import { isCode, isDeclaration, isFile, isFolder, isWithin, parent, real, resolve } from "./files.ts";
+import { isCode, isDeclaration, isFile, isFolder, isWithin, parent, real, relative, resolve } from "./files.ts";
+import { membersOf } from "./members.ts";
 import { nearestTsconfig, tsconfigIn, type Tsconfig, type Tsconfigs } from "./tsconfig.ts";
 
 export interface Layout {
@@ -10,6 +11,15 @@ export interface Layout {
   readonly configs: readonly Tsconfig[];
   /** The files and folders asked about, where they are only a part of what must be loaded to judge them. */
   readonly selection: readonly string[] | undefined;
+  /** The packages of the workspaces that were asked about. */
+  readonly members: readonly Member[];
+  readonly notices: readonly string[];
+}
+
+export interface Member {
+  readonly folder: string;
+  /** The workspace's own tsconfig leaves it out, so the entries that are named for that say nothing of it. */
+  readonly isApart: boolean;
 }
 
 export function findLayout(tsconfigs: Tsconfigs, paths: readonly string[], cwd: string): Layout {
@@ -20,15 +30,21 @@ export function findLayout(tsconfigs: Tsconfigs, paths: readonly string[], cwd: 
     selection: parts.some(({ selection }) => selection)
       ? parts.flatMap(({ selection, root }) => selection ?? [root])
       : undefined,
+    members: parts.flatMap(({ members }) => members),
+    notices: parts.flatMap(({ notices }) => notices),
   };
+}
+
+function whole(root: string, configs: readonly Tsconfig[]): Layout {
+  return { root, configs, selection: undefined, members: [], notices: [] };
 }
 
 function layoutOf(tsconfigs: Tsconfigs, given: string, cwd: string): Layout {
   const path = real(resolve(cwd, given));
-  const whole = (root: string, configs: Tsconfig[]): Layout => ({ root, configs, selection: undefined });
-
   if (isFolder(path)) {
     const own = tsconfigIn(path);
+    const members = membersOf(path);
+    if (members.length > 0) return workspace(tsconfigs, path, own, members);
     if (own) return whole(path, tsconfigs.withReferences(own));
     return partOfProject(tsconfigs, path, path) ?? whole(path, projectsBelow(tsconfigs, path));
   }
@@ -40,13 +56,40 @@ function layoutOf(tsconfigs: Tsconfigs, given: string, cwd: string): Layout {
   return { ...layout, selection: [path] };
 }
 
+/** Each package under its own tsconfig, beside what the workspace has for itself. */
+function workspace(tsconfigs: Tsconfigs, root: string, own: string | undefined, folders: readonly string[]): Layout {
+  const above = own ? tsconfigs.withReferences(own) : projectsBelow(tsconfigs, root, folders);
+  const covered = above.flatMap(({ files }) => files.filter(isCode));
+  const members = folders.map((folder) => ({
+    folder,
+    isApart: own !== undefined && !covered.some((file) => isWithin(folder, file)),
+  }));
+  const notices: string[] = [];
+  const below = members.flatMap(({ folder, isApart }) => {
+    try {
+      const file = tsconfigIn(folder);
+      if (file) return tsconfigs.withReferences(file);
+      const inner = folders.filter((other) => other !== folder && isWithin(folder, other));
+      return isApart || !own ? projectsBelow(tsconfigs, folder, inner) : [];
+    } catch (error) {
+      // Its tsconfig may extend one that only its framework's build writes, which is no reason to refuse the others.
+      if (!(error instanceof InputError)) throw error;
+      notices.push(`the package ${relative(root, folder)} is not checked: ${error.message}`);
+      return [];
+    }
+  });
+  // The first has the last word on the options, and that must not be a config for a few scripts.
+  const configs = [...above, ...below].toSorted((a, b) => b.files.length - a.files.length);
+  return { root, configs, selection: undefined, members, notices };
+}
+
 /** A part of a project is judged with the rest of it, which holds its callers. */
 function partOfProject(tsconfigs: Tsconfigs, path: string, folder: string): Layout | undefined {
   const file = nearestTsconfig(folder);
   if (!file) return undefined;
   const configs = tsconfigs.withReferences(file);
   const included = configs.some(({ files }) => files.some((source) => isWithin(path, source)));
-  return included ? { root: parent(file), configs, selection: [path] } : undefined;
+  return included ? { ...whole(parent(file), configs), selection: [path] } : undefined;
 }
 
 /** A file that no project includes still borrows the options and the declarations of the nearest. */
@@ -59,8 +102,8 @@ function strayFile(tsconfigs: Tsconfigs, path: string): Tsconfig {
 }
 
 /** The projects in a folder that has no tsconfig: those in its subfolders, and one for the files left over. */
-function projectsBelow(tsconfigs: Tsconfigs, root: string): Tsconfig[] {
-  const inferred = tsconfigs.infer(root);
+function projectsBelow(tsconfigs: Tsconfigs, root: string, except: readonly string[] = []): Tsconfig[] {
+  const inferred = tsconfigs.infer(root, except);
   const owners = new Map<string, string>();
   for (const folder of new Set(inferred.files.map(parent))) {
     const owner = nearestTsconfig(folder);

@@ -5,14 +5,15 @@ import { fileURLToPath } from "node:url";
 import type { API } from "typescript/sync";
 import { InputError } from "../core/input-error.ts";
 import { startCompiler } from "./compiler.ts";
-import { isCode, isFile, isFolder, isTest, isWithin, real, relative, resolve } from "./files.ts";
-import { matcher } from "./globs.ts";
+import { isCode, isFolder, isWithin, real, relative, resolve } from "./files.ts";
 import type { Module } from "./imports.ts";
 import { findLayout, type Layout } from "./layout.ts";
+import { findEntry, namedEntries } from "./named-entries.ts";
 import { compile } from "./program.ts";
 import type { Project, Source } from "./project.ts";
 import { findBoundary } from "./public/index.ts";
 import { readSettings, type Settings } from "./settings.ts";
+import { isTest } from "./tests.ts";
 import { Tsconfigs } from "./tsconfig.ts";
 import { Workspace } from "./workspace.ts";
 
@@ -47,17 +48,17 @@ function load(api: API, cwd: string, options: LoadOptions): Project {
   const layout = findLayout(tsconfigs, options.paths, cwd);
   const { root } = layout;
   const settings = readSettings(root);
-  const named = (options.entries ?? []).map((entry) => findEntry(entry, cwd, root));
+  const entries = (options.entries ?? []).map((entry) => findEntry(entry, cwd, root));
   const files = rootFiles(layout, settings);
   if (!files.some(isCode)) throw new InputError(`no source files to check in ${root}`);
 
   const workspace = new Workspace(api, tsconfigs, root, layout.configs);
-  const given = named.map((file) => workspace.identities.nameOf(file));
+  const given = entries.map((file) => workspace.identities.nameOf(file));
   const models = modelFiles();
   const { program, modules } = compile(api, workspace, { root, files: [...files, ...given], models });
-  const chosen = chosenEntries(root, modules, given, settings);
+  const named = namedEntries(layout, modules, given, settings);
   const { includeTests } = settings;
-  const boundary = findBoundary(api, { root, tsconfigs, workspace, program, modules, chosen, includeTests });
+  const boundary = findBoundary(api, { root, tsconfigs, workspace, program, modules, named, includeTests });
 
   const selected = layout.selection && selectedModules(layout.selection, modules);
   const sources = [...boundary.standings].map(([module, { followed, ...standing }]): Source => ({
@@ -76,7 +77,7 @@ function load(api: API, cwd: string, options: LoadOptions): Project {
     sources: sources.toSorted((a, b) => (a.path < b.path ? -1 : 1)),
     models: models.flatMap((file) => program.getSourceFile(file) ?? []),
     settings,
-    notices: boundary.notices,
+    notices: [...layout.notices, ...boundary.notices],
     everyExportIsPublic: boundary.everyExportIsPublic,
     close: () => api.close(),
   };
@@ -84,8 +85,9 @@ function load(api: API, cwd: string, options: LoadOptions): Project {
 
 /** The files that the tsconfigs include, less the tests that were not asked for by name. */
 function rootFiles({ root, configs, selection }: Layout, { includeTests }: Settings): string[] {
+  const asked = selection?.filter((path) => isTest(root, path)) ?? [];
   const isWanted = (file: string): boolean =>
-    includeTests || !isTest(relative(root, file)) || (selection?.includes(file) ?? false);
+    includeTests || !isTest(root, file) || asked.some((path) => isWithin(path, file));
   return [...new Set(configs.flatMap(({ files }) => files))].filter(isWanted);
 }
 
@@ -95,36 +97,6 @@ function modelFiles(): string[] {
     .filter((name) => name.endsWith(".ts"))
     .toSorted()
     .map((name) => resolve(modelFolder, name));
-}
-
-/** An entry may be named from the current folder or from the project's. */
-function findEntry(name: string, cwd: string, root: string): string {
-  const candidates = [resolve(cwd, name), resolve(root, name)].filter(isFile).map(real);
-  const file = candidates.find((candidate) => isWithin(root, candidate)) ?? candidates[0];
-  if (!file) throw new InputError(`no such entry: ${name}`);
-  if (!isCode(file)) throw new InputError(`the entry ${name} is not a source file`);
-  return file;
-}
-
-/** The entries that the user named, on the command line or else in the settings. */
-function chosenEntries(
-  root: string,
-  modules: readonly Module[],
-  given: readonly string[],
-  settings: Settings,
-): Module[] {
-  const files = modules.map(({ syntax }): string => syntax.fileName);
-  const matches = (pattern: string): string[] => {
-    const isMatch = matcher([pattern]);
-    const found = files.filter((file) => isMatch(relative(root, file)));
-    // A mistyped entry would leave code without callers, and so prove all of it.
-    if (found.length === 0) throw new InputError(`the entry ${pattern} matches no source file of the project`);
-    return found;
-  };
-  const stray = given.find((file) => !files.includes(file));
-  if (stray) throw new InputError(`the entry ${relative(root, stray)} is not a source file of the project`);
-  const chosen = new Set(given.length > 0 ? given : settings.entries.flatMap(matches));
-  return modules.filter(({ syntax }) => chosen.has(syntax.fileName));
 }
 
 /** The modules within `selection`, and all that they import. */

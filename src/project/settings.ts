@@ -3,7 +3,7 @@
 import stripJsonComments from "strip-json-comments";
 import { clauseRules, siteRules, type Rule } from "../core/findings.ts";
 import { InputError } from "../core/input-error.ts";
-import { isFile, isRecord, readJsonObject, readText, resolve } from "./files.ts";
+import { isFile, isRecord, readJsonObject, readText, relative, resolve } from "./files.ts";
 import { readManifest } from "./manifest.ts";
 import { oneOf } from "./names.ts";
 
@@ -25,13 +25,14 @@ export interface Settings {
 
 export const settingKeys = ["$schema", "entries", "ignore", "rules", "deliberate", "includeTests", "baseline"] as const;
 
-export function readSettings(root: string): Settings {
-  const file = resolve(root, "matchproof.json");
-  const embedded = readManifest(root)?.settings;
-  if (!isFile(file)) return parseSettings(embedded ?? {}, "package.json#matchproof");
-  if (embedded !== undefined) throw new InputError("matchproof.json and package.json both hold settings; keep one");
-  const json = stripJsonComments(readText(file), { trailingCommas: true });
-  return parseSettings(readJsonObject(file, json), "matchproof.json");
+/** Messages name the files from `root`. */
+export function readSettings(folder: string, root: string = folder): Settings {
+  const file = resolve(folder, "matchproof.json");
+  const [own, manifest] = [relative(root, file), relative(root, resolve(folder, "package.json"))];
+  const embedded = readManifest(folder)?.settings;
+  if (!isFile(file)) return parseSettings(embedded ?? {}, `${manifest}#matchproof`);
+  if (embedded !== undefined) throw new InputError(`${own} and ${manifest} both hold settings; keep one`);
+  return parseSettings(readJsonObject(file, stripJsonComments(readText(file), { trailingCommas: true })), own);
 }
 
 function parseSettings(json: unknown, where: string): Settings {

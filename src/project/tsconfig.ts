@@ -3,6 +3,7 @@
 import type { API, CompilerOptions, Diagnostic, ParsedCommandLine } from "typescript/sync";
 import { InputError } from "../core/input-error.ts";
 import { ancestors, isCode, isFile, isFolder, parent, readText, resolve } from "./files.ts";
+import { isTrial } from "./tests.ts";
 
 export interface Tsconfig {
   readonly folder: string;
@@ -19,6 +20,8 @@ const badOptionValue = 6046;
 const retiredValue = /"(?:es3|none|classic|amd|umd|system)"/i;
 
 const buildFolders = ["dist", "build", "out", "coverage"];
+/** Such as vitest.config.ts, which a project in JavaScript may have too. */
+const toolConfig = /\.(?:config|setup|workspace)\.\w+$/;
 
 export function tsconfigIn(folder: string): string | undefined {
   return ["tsconfig.json", "jsconfig.json"].map((name) => resolve(folder, name)).find(isFile);
@@ -63,14 +66,16 @@ export class Tsconfigs {
     return [...found];
   }
 
-  /** The TypeScript below `folder`, or its JavaScript if it has no TypeScript, under lenient options. */
-  infer(folder: string): Tsconfig {
+  /** The TypeScript below `folder`, and its JavaScript unless it is written in TypeScript, under lenient options. */
+  infer(folder: string, except: readonly string[]): Tsconfig {
+    const exclude = [...buildFolders, ...except];
     const list = (allowJs: boolean): Tsconfig => {
-      const json = { compilerOptions: { allowJs }, exclude: buildFolders };
+      const json = { compilerOptions: { allowJs }, exclude };
       return toTsconfig(folder, this.#api.parseJsonConfigFileContent(json, { configDirectory: folder }));
     };
     const typescript = list(false);
-    return this.standalone(folder, typescript.files.some(isCode) ? typescript.files : list(true).files);
+    const isOwnCode = (file: string): boolean => isCode(file) && !toolConfig.test(file) && !isTrial(folder, file);
+    return this.standalone(folder, typescript.files.some(isOwnCode) ? typescript.files : list(true).files);
   }
 
   /** Just `files`, under lenient options. */

@@ -2,7 +2,18 @@
 
 import type { API, APIRequestGenerator, ModuleResolver, ResolutionMode } from "typescript/sync";
 import { modernise } from "./compiler-options.ts";
-import { ancestors, isCode, isFile, isFolder, isInstalled, isTypeScript, parent, real, resolve } from "./files.ts";
+import {
+  ancestors,
+  isCode,
+  isFile,
+  isFolder,
+  isInstalled,
+  isTypeScript,
+  isWithin,
+  parent,
+  real,
+  resolve,
+} from "./files.ts";
 import { Identities } from "./identities.ts";
 import { nearestManifest, readManifest, splitSpecifier, targetsFor, type Manifest, type Offer } from "./manifest.ts";
 import { Outputs } from "./outputs.ts";
@@ -109,7 +120,10 @@ export class Workspace {
     this.#outputs = new Outputs(this.configs);
     for (const config of fresh) {
       for (const folder of [...config.files.map(parent), config.folder]) {
-        if (!this.#owners.has(folder)) this.#owners.set(folder, config);
+        const owner = this.#owners.get(folder);
+        // A package's own config counts for more than one above it that includes the same files.
+        const isNearer = owner && isWithin(config.folder, folder) && !isWithin(config.folder, owner.folder);
+        if (!owner || isNearer) this.#owners.set(folder, config);
       }
     }
   }

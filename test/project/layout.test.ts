@@ -31,6 +31,13 @@ describe("sources", () => {
     expect(pathsOf(load({ ...files, "matchproof.json": { includeTests: true } }))).toHaveLength(4);
   });
 
+  test("count stories, and a test folder beside package.json, as tests", () => {
+    const files = { "src/test/a.ts": code, "src/a.stories.tsx": code, "test/b.ts": code, "test/kit/c.ts": code };
+    expect(pathsOf(load(files))).toEqual(["src/test/a.ts"]);
+    expect(pathsOf(load(files, { paths: ["test/kit"] }))).toEqual(["src/test/a.ts", "test/kit/c.ts"]);
+    expect(pathsOf(load({ ...files, "matchproof.json": { includeTests: true } }))).toHaveLength(4);
+  });
+
   test("take in what is imported from outside `include`, in every way of importing", () => {
     const project = load({
       "tsconfig.json": { compilerOptions: strictOptions, include: ["src"] },

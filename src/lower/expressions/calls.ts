@@ -183,8 +183,7 @@ function moduleRequest(cx: Context, node: ast.CallExpression): Value {
   const [specifier] = [...node.arguments].map((argument) => (cx.expression(argument), literalOf(erased(argument))));
   const file = specifier && cx.names.moduleNamed(node.getSourceFile(), String(specifier.value));
   cx.b.lapse("program");
-  // What a CommonJS module exports has escaped through `module.exports`.
-  if (file === undefined || (file as ast.SourceFile).externalModuleIndicator === undefined) return cx.outside(node);
+  if (file === undefined || !cx.names.showsExports(file)) return cx.outside(node);
   const meaning = cx.names.ofImport({
     from: node.getSourceFile(),
     specifier: String(specifier!.value),

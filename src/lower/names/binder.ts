@@ -15,6 +15,7 @@ import {
   type Syntax,
   syntax,
 } from "../syntax.ts";
+import { declareCommonJs } from "./common-js.ts";
 import { importOf, importsOf, noteExports } from "./linkage.ts";
 import { MemberIndex } from "./members.ts";
 import { ARGUMENTS, BASE, Binding, type ClassScopes, DEFAULT, type ModuleScope, Scope, THIS } from "./scopes.ts";
@@ -48,13 +49,15 @@ export class Binder {
   private scripts: Scope | undefined;
 
   bind(file: ast.SourceFile): void {
-    const isScript = file.externalModuleIndicator === undefined;
+    const earlierUses = this.uses.length;
     this.scripts ??= new Scope(undefined, file, true, true);
     const scope = new Scope(this.scripts, file, true, true);
     this.module = { scope, exports: new Map(), stars: [], imports: [], vars: new Set() };
     this.modules.set(file, this.module);
     this.scopes.set(file, scope);
     this.children(file, scope);
+    this.module.commonJs = declareCommonJs(file, this.module, this.uses.slice(earlierUses));
+    const isScript = !file.externalModuleIndicator && !this.module.commonJs;
     if (isScript) for (const [name, binding] of scope.bindings) this.scripts.bindings.set(name, binding);
   }
 

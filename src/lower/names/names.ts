@@ -87,6 +87,11 @@ export class Names {
     return this.imports.get(from)?.get(specifier);
   }
 
+  /** What any other file exports has escaped through `module.exports`. */
+  showsExports(file: ast.Node): boolean {
+    return Boolean(file.getSourceFile().externalModuleIndicator ?? this.binder.modules.get(file)!.commonJs);
+  }
+
   /** Everything that a module exports from the program, stars included. */
   exportsOf(file: ast.Node): Map<string, Meaning> {
     const all = new Map<string, Meaning>();
@@ -111,7 +116,7 @@ export class Names {
     const { scope, exports } = this.binder.modules.get(file)!;
     const declared = (names: Iterable<string>): Meaning[] =>
       [...names].flatMap((name) => scope.bindings.get(name) ?? []).map((binding) => this.ofBinding(binding));
-    if (!file.externalModuleIndicator) return declared([...exposed, ...jsxFactories]);
+    if (!this.showsExports(file)) return declared([...exposed, ...jsxFactories]);
     // Every name is a member of what `export =` gives.
     const names = exposed.size > 0 && exports.has("export=") ? ["export="] : [...exposed];
     const offered = entry ? this.exportsOf(file).values() : names.flatMap((name) => this.exportOf(file, name) ?? []);

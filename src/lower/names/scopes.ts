@@ -65,6 +65,20 @@ export interface ModuleScope {
   readonly imports: Import[];
   /** What `var` declares in it and in its namespaces. These can be read before their declarations have run. */
   readonly vars: Set<Binding>;
+  commonJs?: CommonJs;
+}
+
+/** The variables that Node gives a CommonJS module. */
+export interface CommonJs {
+  readonly module: Binding;
+  /** `module.exports`, which is what `require` returns. */
+  readonly exported: Binding;
+  /** `exports`. */
+  readonly alias: Binding;
+  /** The top level assigns to `module.exports` before anything can read that. */
+  readonly isReplaced: boolean;
+  /** What the top level assigns to those fields of either that only importers read. */
+  readonly fields: ReadonlyMap<string, Node>;
 }
 
 export interface ClassScopes {

@@ -1,10 +1,11 @@
 // Looks up the program's modules by the paths that they, or their builds, go by.
 
+import { alg, Graph } from "@dagrejs/graphlib";
 import { cached } from "../../core/cached.ts";
 import { real, relative, stem } from "../files.ts";
 import type { Module } from "../imports.ts";
 import type { Outputs } from "../outputs.ts";
-import { offeredNames } from "../requests/offered.ts";
+import { isCommonJs, offeredNames } from "../requests/offered.ts";
 
 export class Catalogue {
   readonly modules: readonly Module[];
@@ -15,6 +16,7 @@ export class Catalogue {
   readonly #byStem = new Map<string, Module[]>();
   readonly #byWord = new Map<string, Module[]>();
   readonly #offered = new Map<Module, ReadonlySet<string>>();
+  #cyclic: ReadonlySet<string> | undefined;
 
   constructor(modules: readonly Module[], outputs: Outputs) {
     this.modules = modules;
@@ -59,9 +61,21 @@ export class Catalogue {
     return this.#byWord.get(lastWord(specifier)) ?? [];
   }
 
+  isCyclicCommonJs({ syntax }: Module): boolean {
+    return isCommonJs(syntax) && (this.#cyclic ??= filesInCycles(this.modules)).has(syntax.fileName);
+  }
+
   offeredBy(module: Module): ReadonlySet<string> {
     return cached(this.#offered, module, () => offeredNames(module.syntax));
   }
+}
+
+function filesInCycles(modules: readonly Module[]): Set<string> {
+  const graph = new Graph();
+  for (const { syntax, imports } of modules) {
+    for (const { target } of imports) if (target) graph.setEdge(syntax.fileName, target);
+  }
+  return new Set(alg.findCycles(graph).flat());
 }
 
 /** Whether `text` is `parts` with anything between them. */

@@ -1,9 +1,11 @@
-// Decides which modules the outside may use, where the user has not said.
+// Decides which modules the outside may use.
 
 import { alg, Graph } from "@dagrejs/graphlib";
-import { isTrial, isWithin, parent, relative, resolve } from "../files.ts";
+import { isWithin, parent, relative, resolve } from "../files.ts";
 import type { Module } from "../imports.ts";
 import { readManifest, type Manifest } from "../manifest.ts";
+import type { NamedEntries } from "../named-entries.ts";
+import { isTrial } from "../tests.ts";
 import type { Links } from "./links.ts";
 import { publishedBy } from "./published.ts";
 import { routesOf } from "./routes.ts";
@@ -16,8 +18,17 @@ export interface Entries {
   readonly notices: readonly string[];
 }
 
+export function findEntries(around: Surroundings, links: ReadonlyMap<Module, Links>, named: NamedEntries): Entries {
+  if (around.catalogue.modules.every(named.decide)) {
+    return { modules: named.modules, everyExportIsPublic: false, notices: [] };
+  }
+  const inferred = inferEntries(around, links);
+  const undecided = [...inferred.modules].filter((module) => !named.decide(module));
+  return { ...inferred, modules: new Set([...named.modules, ...undecided]) };
+}
+
 /** The modules that a package.json names, those that a framework loads, and those that no other module imports. */
-export function inferEntries(around: Surroundings, links: ReadonlyMap<Module, Links>): Entries {
+function inferEntries(around: Surroundings, links: ReadonlyMap<Module, Links>): Entries {
   const { root, catalogue, packages } = around;
   const modules = new Set(unimported(root, links));
   const unknown = new Set<Module>();
@@ -74,7 +85,7 @@ function unimported(root: string, links: ReadonlyMap<Module, Links>): Module[] {
   const graph = new Graph();
   for (const [{ syntax }, { used }] of links) {
     graph.setNode(syntax.fileName);
-    if (isTrial(relative(root, syntax.fileName))) continue;
+    if (isTrial(root, syntax.fileName)) continue;
     for (const module of used) graph.setEdge(syntax.fileName, module.syntax.fileName);
   }
   const files = new Set(

@@ -53,7 +53,8 @@ export class Exposure {
   #offering(name: string): readonly Module[] {
     if (!this.#offerers) {
       const offerers = new Map<string, Module[]>();
-      for (const module of this.#catalogue.modules.filter(({ syntax }) => syntax.externalModuleIndicator)) {
+      for (const module of this.#catalogue.modules) {
+        if (!module.syntax.externalModuleIndicator && !module.syntax.commonJsModuleIndicator) continue;
         for (const each of this.#catalogue.offeredBy(module)) cached(offerers, each, () => []).push(module);
       }
       this.#offerers = offerers;

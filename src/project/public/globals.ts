@@ -1,6 +1,7 @@
 // Exposes what scripts declare. A global needs no import, so any code that runs beside the script can use it.
 
 import type { Module } from "../imports.ts";
+import { wordsOf } from "../requests/offered.ts";
 import { outlineOf } from "../requests/outline.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Exposure } from "./exposure.ts";
@@ -32,7 +33,7 @@ export class Globals {
 
   /** Exposes those that are words of `text`, and returns their scripts. */
   grantToText(text: string): Module[] {
-    const words = new Set(this.#scripts.length > 0 ? text.match(/[\p{ID_Continue}$]+/gu) : []);
+    const words = wordsOf(this.#scripts.length > 0 ? text : "");
     return this.#grant((name) => words.has(name));
   }
 

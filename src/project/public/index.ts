@@ -3,11 +3,12 @@
 import type { API, Program } from "typescript/sync";
 import { parent, real, relative, resolve, stem } from "../files.ts";
 import type { Module } from "../imports.ts";
+import type { NamedEntries } from "../named-entries.ts";
 import type { Tsconfigs } from "../tsconfig.ts";
 import type { Workspace } from "../workspace.ts";
 import { Aliases } from "./aliases.ts";
 import { Catalogue } from "./catalogue.ts";
-import { inferEntries } from "./entries.ts";
+import { findEntries } from "./entries.ts";
 import { Exposure } from "./exposure.ts";
 import { findGaps, placeOf } from "./gaps.ts";
 import { link } from "./links.ts";
@@ -25,8 +26,7 @@ export interface Inputs {
   readonly workspace: Workspace;
   readonly program: Program;
   readonly modules: readonly Module[];
-  /** The entries that the user named, if any. */
-  readonly chosen: readonly Module[];
+  readonly named: NamedEntries;
   readonly includeTests: boolean;
 }
 
@@ -47,7 +47,7 @@ export interface Boundary {
 }
 
 export function findBoundary(api: API, inputs: Inputs): Boundary {
-  const { root, tsconfigs, workspace, program, modules, chosen, includeTests } = inputs;
+  const { root, tsconfigs, workspace, program, modules, named, includeTests } = inputs;
   const packages = new Packages(root);
   const top = topFolder(root, packages);
   const listing = listFiles({ top, root, includeTests });
@@ -56,7 +56,7 @@ export function findBoundary(api: API, inputs: Inputs): Boundary {
   for (const file of holders) packages.around(parent(file));
   const catalogue = new Catalogue(modules, workspace.outputs);
   const aliases = new Aliases(tsconfigs, workspace.configs, packages);
-  const variants = new Variants(catalogue);
+  const variants = new Variants(root, catalogue);
   const locator = new Locator(root, catalogue, packages, aliases, variants);
   const options = workspace.configs.map((config) => config.options);
   const around: Surroundings = { root, top, options, catalogue, packages, aliases, variants, locator };
@@ -64,10 +64,7 @@ export function findBoundary(api: API, inputs: Inputs): Boundary {
   const exposure = new Exposure(catalogue);
   const gaps = findGaps(around, exposure, program);
   const links = new Map(modules.map((module) => [module, link(around, exposure, module)]));
-  const entries =
-    chosen.length > 0
-      ? { modules: new Set(chosen), everyExportIsPublic: false, notices: [] }
-      : inferEntries(around, links);
+  const entries = findEntries(around, links, named);
   const loaded = [...links.values()].flatMap(({ others }) => others);
   const written = listing.files.filter((file) => !isBuildOutput(around, file));
   const unread = readAround(api, around, exposure, [...written, ...launchers(around), ...loaded]);

@@ -36,7 +36,8 @@ export function link(around: Surroundings, exposure: Exposure, { syntax, imports
     const target = file === undefined ? undefined : catalogue.file(file);
     const fork = target && forkOf(around, specifier.text, syntax.fileName, target);
     if (target) resolved.set(specifier.text, fork ?? [target]);
-    if (target && !fork) followed.set(specifier.text, target);
+    // Within a cycle, `require` may return exports that are half made.
+    if (target && !fork && !catalogue.isCyclicCommonJs(target)) followed.set(specifier.text, target);
     if (file && isInstalled(root, file)) installed.add(specifier.text);
   }
   for (const request of requests) {
@@ -67,9 +68,13 @@ export function link(around: Surroundings, exposure: Exposure, { syntax, imports
 
 /** Whether what `request` gets depends on how ES modules and CommonJS are bridged, which lowering does not model. */
 function needsInterop({ catalogue }: Surroundings, { node: { parent }, taken }: Request, target: Module): boolean {
-  const isAssigned = target.syntax.statements.some((node) => ast.isExportAssignment(node) && node.isExportEquals);
-  if (!isAssigned) return taken !== "all" && taken.includes("default") && !catalogue.offeredBy(target).has("default");
-  // Only `require` and a default import are sure to get the very value of `export =`.
-  if (ast.isImportDeclaration(parent)) return parent.importClause?.namedBindings !== undefined;
-  return ast.isCallExpression(parent) ? !ast.isIdentifier(parent.expression) : ast.isExportDeclaration(parent);
+  const isRequire = ast.isCallExpression(parent)
+    ? ast.isIdentifier(parent.expression)
+    : ast.isExternalModuleReference(parent);
+  if (!target.syntax.externalModuleIndicator) return !isRequire;
+  if (target.syntax.statements.some((node) => ast.isExportAssignment(node) && node.isExportEquals)) {
+    // A default import, too, is sure to get the very value of `export =`.
+    return !isRequire && !(ast.isImportDeclaration(parent) && !parent.importClause?.namedBindings);
+  }
+  return taken !== "all" && taken.includes("default") && !catalogue.offeredBy(target).has("default");
 }

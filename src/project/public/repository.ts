@@ -3,8 +3,9 @@
 import { readdirSync, type Dirent } from "node:fs";
 import { homedir } from "node:os";
 import { basename } from "node:path";
-import { ancestors, causeOf, exists, isFile, isFolder, isTest, isWithin, real, resolve } from "../files.ts";
+import { ancestors, causeOf, exists, isFile, isFolder, isWithin, real, resolve } from "../files.ts";
 import { readerFor } from "../requests/embedded.ts";
+import { isTestFile, isTestFolder } from "../tests.ts";
 import { ignoresIn, ignoresNothing, type Ignores } from "./gitignore.ts";
 import type { Packages } from "./packages.ts";
 
@@ -13,7 +14,6 @@ const workspaceFiles = ["pnpm-workspace.yaml", "lerna.json", "nx.json", "rush.js
 const foreignFolder = /^(?:node_modules|\.git|\.yarn)$/;
 /** Beside a package.json, that is. Further down they are names like any other. */
 const outputFolder = /^(?:dist|coverage)$/;
-const testFolder = /^(?:tests?|e2e)$/;
 
 /** The folder whose files can import those of `root`: its repository, or else its workspace, or else its package. */
 export function topFolder(root: string, packages: Packages): string {
@@ -61,11 +61,11 @@ export function listFiles({ top, root, includeTests }: Survey): { files: string[
       const path = `${folder.replace(/\/$/, "")}/${name}`;
       const isLink = entry.isSymbolicLink();
       if (isLink ? isFolder(path) : entry.isDirectory()) {
-        const holdsTests = !includeTests && (isTest(`${name}/`) || (isPackage && testFolder.test(name)));
+        const holdsTests = !includeTests && isTestFolder(path);
         const isForeign = foreignFolder.test(name) || (isPackage && outputFolder.test(name));
         if (isWithin(path, root)) enter(path, ignores(path, true) ? ignoresNothing : ignores);
         else if (!isForeign && !holdsTests && !ignores(path, true)) enter(path, ignores);
-      } else if (readerFor(path) && (includeTests || !isTest(name)) && !ignores(path, false)) {
+      } else if (readerFor(path) && (includeTests || !isTestFile(name)) && !ignores(path, false)) {
         if (isLink ? isFile(path) : entry.isFile()) files.add(isLink || place !== folder ? real(path) : path);
       }
     }

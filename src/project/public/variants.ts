@@ -1,9 +1,9 @@
 // Finds the modules that a bundler may put in another's place: `make.ios.ts` or `make.prod.ts` for `make.ts`.
 
-import { basename } from "node:path";
 import { cached } from "../../core/cached.ts";
-import { isTrial, stem } from "../files.ts";
+import { stem } from "../files.ts";
 import type { Module } from "../imports.ts";
+import { isTrial } from "../tests.ts";
 import type { Catalogue } from "./catalogue.ts";
 
 const suffix = /\.[\w-]+$/;
@@ -15,14 +15,14 @@ export class Variants {
   /** By their path without its extension and its suffix. */
   readonly #suffixed = new Map<string, Module[]>();
 
-  constructor(catalogue: Catalogue) {
+  constructor(root: string, catalogue: Catalogue) {
     this.#catalogue = catalogue;
     const imported = new Set(catalogue.modules.flatMap(({ imports }) => imports.map(({ target }) => target)));
     for (const module of catalogue.modules) {
       const { fileName } = module.syntax;
       const name = stem(fileName);
       // One that is imported by its own name, as `user.service.ts` is, stands in for no other.
-      const mayStandIn = platformSuffix.test(name) || (!imported.has(fileName) && !isTrial(basename(fileName)));
+      const mayStandIn = platformSuffix.test(name) || (!imported.has(fileName) && !isTrial(root, fileName));
       if (suffix.test(name) && mayStandIn) cached(this.#suffixed, name.replace(suffix, ""), () => []).push(module);
     }
   }

@@ -3,8 +3,15 @@
 import * as ast from "typescript/ast";
 import { ModifierFlags } from "typescript/ast";
 
+export const isCommonJs = (file: ast.SourceFile): boolean =>
+  !file.externalModuleIndicator && file.commonJsModuleIndicator !== undefined;
+
+export const wordsOf = (text: string): Set<string> => new Set(text.match(/[\p{ID_Continue}$]+/gu));
+
 /** What a module exports, but for its `export *`. A script offers all that it declares, as globals. */
 export function offeredNames(file: ast.SourceFile): Set<string> {
+  // Its exports are made as it runs, under any name that it spells, and are its default too.
+  if (isCommonJs(file)) return wordsOf(file.text).add("default");
   const isScript = !file.externalModuleIndicator;
   return new Set(
     [...file.statements].flatMap((statement) => {
