@@ -16,6 +16,7 @@ const verdicts: Record<string, string[]> = {
   "normal-form-bug": ["toDnf: reachable Not"],
   "op-log": ["applyTo: proved", "invert: reachable checkpoint"],
   reducer: ["view: proved"],
+  shell: ["describe: proved"],
 };
 
 function incompleteMatches(example: string) {

@@ -116,11 +116,21 @@ export class Builder {
     this.effect({ op: "lapse", of }, this.span);
   }
 
+  /** Equal at two points only if nothing that may write lies between them. */
+  get epoch(): number {
+    return this.state.epoch;
+  }
+
+  /** Takes the heap to be as it was at an earlier point. */
+  rewind(epoch: number): void {
+    this.state = { variables: this.state.variables, epoch };
+  }
+
   /** Runs `build`, and then takes the heap to be as it was. */
   unobserved<Result>(build: () => Result): Result {
     const { epoch } = this.state;
     const result = build();
-    this.state = { variables: this.state.variables, epoch };
+    this.rewind(epoch);
     return result;
   }
 

@@ -24,7 +24,13 @@ export type Constructor =
   /** The `undefined` that a read gives when the object has no such key. */
   | { readonly sort: "absent" }
   /** Any value of the primitive type but those in `except`; or, if `unmentioned`, one that no test names, nor NaN. */
-  | { readonly sort: Primitive; readonly except?: readonly Literal[]; readonly unmentioned?: boolean }
+  | {
+      readonly sort: Primitive;
+      readonly except?: readonly Literal[];
+      readonly unmentioned?: boolean;
+      /** The fixed parts of a template literal type. To pass them over is sound. */
+      readonly template?: readonly string[];
+    }
   | { readonly sort: "function" }
   /** If `exact`, an instance of just that class (or of none); otherwise perhaps of a subclass (or of any). */
   | { readonly sort: "object"; readonly class?: ClassInfo; readonly exact: boolean };
@@ -63,5 +69,6 @@ export function constructorKey(constructor: Constructor): string {
   if (constructor.sort === "literal") return `${literalKey(constructor.value)}:${constructor.name ?? ""}`;
   if (constructor.sort === "object") return `object ${constructor.class?.id ?? ""}${constructor.exact ? "!" : ""}`;
   if (constructor.sort === "absent" || constructor.sort === "function") return constructor.sort;
+  if (constructor.template) return `template ${JSON.stringify(constructor.template)}`;
   return `${constructor.sort}${constructor.unmentioned ? "!" : ""}(${constructor.except?.map(literalKey).join() ?? ""})`;
 }

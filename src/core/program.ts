@@ -149,6 +149,8 @@ export type Operation =
       readonly result: Computed;
       /** Set on a library's type predicate, which says the same of its one operand wherever it is asked. */
       readonly predicate?: string;
+      /** Set where coverage can relate the result to the operands. */
+      readonly means?: Question;
     }
   | Phi
   | { readonly op: "global"; readonly global: GlobalId }
@@ -189,6 +191,9 @@ export type Lapse = "call" | "program";
 
 /** What is known of a computed key: it is a number, is one of the object's own keys, or may name a class's member. */
 export type KeySort = "index" | "own" | "member";
+
+/** `Number.isInteger` of the first operand, or its method of that name, which only a string passes. */
+export type Question = "isInteger" | "startsWith" | "endsWith" | "includes";
 
 /** "numeric" is a number or a bigint, "sum" is that or a string, and "count" is a number other than 0 and NaN. */
 export type Computed = "string" | "number" | "boolean" | "numeric" | "sum" | "count" | "symbol";

@@ -1,14 +1,23 @@
 // Guards: formulas over the outcomes of tests. They are read off the syntax, and know nothing of types.
 
 import { literalKey, type Literal } from "../core/constructors.ts";
-import type { Comparison, Test } from "../core/program.ts";
+import type { Comparison, Instruction, Question, Test } from "../core/program.ts";
 import { atom, atomsOf, negation, type Formula } from "./logic/formula.ts";
 
 export type Order = Exclude<Comparison, "===">;
 
 /** A test of one value alone. */
 export type Probe =
-  Exclude<Test, { is: "compared" }> | { readonly is: "bounded"; readonly operator: Order; readonly value: Literal };
+  | Exclude<Test, { is: "compared" }>
+  | { readonly is: "bounded"; readonly operator: Order; readonly value: Literal }
+  | Asked;
+
+export interface Asked {
+  readonly is: "asked";
+  readonly question: Question;
+  /** What a string's method is given. */
+  readonly text: string;
+}
 
 export interface Compared {
   readonly is: "compared";
@@ -33,24 +42,35 @@ export function mirror<Operator extends Comparison>(operator: Operator): (typeof
   return mirrored[operator];
 }
 
-/** The outcome of a test of core, with a comparison against a constant as a test of one value. */
+/** The outcome of a test of core. A comparison with a constant, and a question about one, is a test of one value. */
 export function outcomeOf(
   subject: number,
   test: Test,
   expect: boolean,
   moment: number,
-  constantOf: (value: number) => { readonly value: Literal } | undefined,
+  values: readonly Instruction[],
 ): Outcome {
+  if (test.is === "truthy") return { expect, ...(askedBy(values[subject]!, values) ?? { subject, test }) };
   if (test.is !== "compared") return { subject, test, expect };
   const { operator, other } = test;
   if (operator === "===") {
     if (other === subject) return { subject, test: { is: "literal", value: NaN }, expect: !expect };
     return { subject, test: { ...test, moment: 0 }, expect };
   }
-  const [left, right] = [constantOf(subject), constantOf(other)];
-  if (right) return { subject, test: { is: "bounded", operator, value: right.value }, expect };
-  if (left) return { subject: other, test: { is: "bounded", operator: mirror(operator), value: left.value }, expect };
+  const [left, right] = [values[subject]!, values[other]!];
+  if (right.op === "literal") return { subject, test: { is: "bounded", operator, value: right.value }, expect };
+  if (left.op === "literal")
+    return { subject: other, test: { is: "bounded", operator: mirror(operator), value: left.value }, expect };
   return { subject, test: { ...test, moment }, expect };
+}
+
+function askedBy(instruction: Instruction, values: readonly Instruction[]): Omit<Outcome, "expect"> | undefined {
+  if (instruction.op !== "compute" || instruction.means === undefined) return undefined;
+  const [subject, argument] = instruction.operands;
+  const given = argument === undefined ? undefined : values[argument]!;
+  const text = given === undefined ? "" : given.op === "literal" ? given.value : undefined;
+  if (typeof text !== "string") return undefined;
+  return { subject: subject!, test: { is: "asked", question: instruction.means, text } };
 }
 
 export function not(guard: Guard): Guard {
@@ -79,6 +99,8 @@ export function testKey(test: Probe | Compared): string {
       return `=${literalKey(test.value)}`;
     case "bounded":
       return test.operator + literalKey(test.value);
+    case "asked":
+      return `${test.question} ${literalKey(test.text)}`;
     case "typeof":
       return `typeof ${test.name}`;
     case "instance":

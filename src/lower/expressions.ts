@@ -19,6 +19,7 @@ import { initialise, read, readMeaning, typed } from "./places/variables.ts";
 import { exposesGlobal } from "./platform/patches.ts";
 import { type Access, bare, erased, hasModifier, isAccess, literalOf, syntax } from "./syntax.ts";
 import { patternChain } from "./ts-pattern/chains.ts";
+import { patternTest } from "./ts-pattern/is-matching.ts";
 
 export function expression(cx: Context, outer: ast.Node): Value {
   const node = bare(outer);
@@ -36,7 +37,7 @@ export function expression(cx: Context, outer: ast.Node): Value {
     case SyntaxKind.ElementAccessExpression:
       return access(cx, node);
     case SyntaxKind.CallExpression:
-      return patternChain(cx, node) ?? call(cx, node);
+      return patternChain(cx, node) ?? patternTest(cx, node) ?? call(cx, node);
     case SyntaxKind.NewExpression:
       return construction(cx, node);
     case SyntaxKind.TaggedTemplateExpression:

@@ -3,6 +3,7 @@
 import { isInstance, type Constructor, type Literal, NO_VALUE, type Primitive } from "../../core/constructors.ts";
 import type { Order, Probe } from "../guards.ts";
 import { cell, positions, type Cells } from "../logic/constraint.ts";
+import { answerFor, answerForAll, mayFit } from "./questions.ts";
 import { samplesBetween } from "./samples.ts";
 
 export interface Cell {
@@ -114,12 +115,14 @@ export class Partition {
   }
 
   private splitPrimitive(constructor: Constructor & { sort: Primitive }, origin: number): Cell[] {
-    const { sort, except = [], unmentioned } = constructor;
+    const { sort, except = [], unmentioned, template } = constructor;
     const natural = this.scrutinee.natural && sort === "number";
     const cuts = [...new Set([...this.points, ...except])].filter((value) => typeof value === sort);
     const mentioned = unmentioned ? [NaN, ...this.tests.map((test) => (test.is === "literal" ? test.value : NaN))] : [];
     const excluded = new Set([...except, ...mentioned]);
-    const points = cuts.filter((value) => !excluded.has(value) && (!natural || isNatural(value)));
+    const points = cuts.filter(
+      (value) => !excluded.has(value) && mayFit(value, template) && (!natural || isNatural(value)),
+    );
     const samples = samplesBetween(natural ? "natural" : sort, cuts);
     const ranges = this.tests.some(({ is }) => is === "bounded") ? samples : samples.slice(-1);
     return [
@@ -137,7 +140,8 @@ const pointOf = (origin: number, value: Literal): Cell => ({
 
 /** Whether the tests tell primitives apart by `typeof`, and by nothing finer. */
 function asksOnlyTypeof(tests: readonly Probe[]): boolean {
-  const isFiner = (test: Probe): boolean => test.is === "truthy" || ("value" in test && test.value != null);
+  const isFiner = (test: Probe): boolean =>
+    test.is === "truthy" || test.is === "asked" || ("value" in test && test.value != null);
   return tests.some((test) => test.is === "typeof" && test.name !== "undefined") && !tests.some(isFiner);
 }
 
@@ -172,6 +176,8 @@ export function passes({ constructor, sample }: Omit<Cell, "origin">, test: Prob
       return typeName(constructor) === test.name;
     case "instance":
       return constructor.sort === "object" && isInstance(constructor, test.class);
+    case "asked":
+      return isPoint(constructor) ? answerFor(sample, test) : answerForAll(constructor, test);
     case "bounded":
       return isPoint(constructor) || constructor.sort === typeof test.value
         ? ordered(sample, test.operator, test.value)

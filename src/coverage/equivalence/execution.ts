@@ -203,7 +203,7 @@ export function testOf(terms: Terms, subject: Term, test: Test, expect: boolean,
         ? !expect
         : testOf(terms, other, { is: "literal", value: constant.value }, expect, trace);
   }
-  const outcome = outcomeOf(subject, test, expect, trace, (term) => terms.constant(term));
+  const outcome = outcomeOf(subject, test, expect, trace, terms.instructions);
   const constant = terms.constant(outcome.subject);
   return constant && outcome.test.is !== "compared"
     ? literalPasses(constant.value, outcome.test) === expect

@@ -138,6 +138,7 @@ function concernOf(standing: Standing, test: Probe): Concern {
     case "present":
       return role === "tag" || role === "key" ? "constructor" : nullability(domain);
     case "bounded":
+    case "asked":
       return "other";
     case "truthy":
       return sortsOf(domain).has("boolean") && (role === "tag" || sortsOf(domain).size === 1)

@@ -26,7 +26,9 @@ export function skeletonOf({ values, blocks, failures, matches, irregular }: Fn)
       case "declared":
         return operand(instruction.value);
       case "compute":
-        return instruction.result;
+        return instruction.means
+          ? `${instruction.means} ${instruction.operands.map(operand).join()}`
+          : instruction.result;
       default:
         return hasEffect(instruction) ? "!" : "";
     }

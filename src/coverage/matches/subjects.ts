@@ -33,8 +33,11 @@ export function chooseSubjects(
   blamed: readonly Value[],
   tested: readonly Value[],
 ): Value[] {
-  const hasConstructors = (value: Value): boolean =>
-    (selectors.get(value)?.concern ?? "other") !== "other" || paths.domain(value).typed.some(isPoint);
+  // A value that is not followed may be anything, and so fail a test that every value of its type passes.
+  const hasConstructors = (value: Value): boolean => {
+    const { concern = "other", decides = true } = selectors.get(value) ?? {};
+    return concern !== "other" || !decides || (!paths.isComputed(value) && paths.domain(value).typed.some(isPoint));
+  };
   const rank = (value: Value): number => (blamed.includes(value) ? 0 : selectors.has(value) ? 1 : 2);
   return tested
     .filter((value) => blamed.includes(value) || hasConstructors(value))

@@ -82,6 +82,11 @@ export class AccessPaths {
     return this.values[value]!.op === "call" || this.values[value]!.op === "compute";
   }
 
+  /** Whether it is what an operator gave, of which the whole program knows no more than its function does. */
+  isComputed(value: Value): boolean {
+    return this.values[value]!.op === "compute";
+  }
+
   /** Whether its declared type lists an array. */
   mayBeArray(value: Value): boolean {
     const array = this.program.builtinClass("Array");
@@ -224,9 +229,8 @@ export class AccessPaths {
   /** `0` beside `number` is no union of two. */
   private join(inputs: readonly Domain[]): Domain {
     const parts = inputs.flatMap((input) => input.parts);
-    const open = new Set(
-      inputs.flatMap(({ typed }) => typed.filter((one) => !("except" in one)).map(({ sort }): string => sort)),
-    );
+    const isWhole = (one: Constructor): boolean => !("except" in one || "template" in one);
+    const open = new Set(inputs.flatMap(({ typed }) => typed.filter(isWhole).map(({ sort }): string => sort)));
     const kept = parts.filter(
       ({ alternatives }) =>
         !alternatives.every(

@@ -66,7 +66,7 @@ export class GuardTree {
   edge(block: BlockId, expect: boolean): Guard {
     const { exit } = this.fn.blocks[block]!;
     if (exit.to !== "branch") return true;
-    return this.test(outcomeOf(exit.subject, exit.test, expect, block, (value) => this.constant(value)));
+    return this.test(outcomeOf(exit.subject, exit.test, expect, block, this.fn.values));
   }
 
   /** The nearest dominator of `block` that is not after `limit`. */

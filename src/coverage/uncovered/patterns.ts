@@ -1,6 +1,7 @@
 // Prints an uncovered set as patterns: `Imp`, `Not(arg: And)`, `(Text, Num)`.
 
 import { constructorName, type Constructor } from "../../core/constructors.ts";
+import { ANY_FIELD, CONTENT, KEY } from "../../core/fields.ts";
 import { isNullish, typeName, type Cell, type Scrutinee } from "../cells/partition.ts";
 import {
   all,
@@ -30,6 +31,13 @@ const MORE = "...";
 
 /** Stands for what a value may be beyond its type: as a field of an alternative that does not declare it, say. */
 const UNDECLARED = "other";
+
+/** How the items of a collection are named. */
+const labels = new Map([
+  [ANY_FIELD, "element"],
+  [KEY, "key"],
+  [CONTENT, "value"],
+]);
 
 /** The printed name of a constructor of a value, which is its class where the match is `byTypeof`. */
 export function nameIn({ constructors, natural }: Scrutinee, constructor: Constructor, byTypeof: boolean): string {
@@ -157,7 +165,7 @@ export class Patterns {
     const others = fields.filter(
       (field) => field !== tag && field === fields.find(({ load }) => load.field === field.load.field),
     );
-    const list = others.map(({ load, text }) => `${load.field}: ${text}`).join(", ");
+    const list = others.map(({ load, text }) => `${labels.get(load.field) ?? load.field}: ${text}`).join(", ");
     if (head !== undefined) return others.length > 0 ? `${head}(${list})` : head;
     return others.length > 1 ? `{ ${list} }` : others[0]!.text;
   }

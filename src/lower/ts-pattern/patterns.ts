@@ -1,11 +1,14 @@
-// Reads the patterns of ts-pattern 5 from their syntax.
+// The patterns of ts-pattern 5, with their chained methods and their constants written out.
 
 import type * as ast from "typescript/ast";
-import { SyntaxKind } from "typescript/ast";
-import type { Test } from "../../core/program.ts";
-import { is, NULLISH } from "../emit/branches.ts";
-import type { Context } from "../emit/context.ts";
-import { erased, type Syntax } from "../syntax.ts";
+import type { Comparison, Question, Test } from "../../core/program.ts";
+import type { Constant } from "../syntax.ts";
+
+/** What a refinement is given: a constant, or an expression that is evaluated along with the pattern. */
+export type Operand = Constant | { readonly node: ast.Node };
+
+/** Undefined for the anonymous selection. */
+export type SelectionName = string | undefined;
 
 export type Pattern =
   | { readonly form: "any" }
@@ -14,122 +17,82 @@ export type Pattern =
   | { readonly form: "union" | "intersection"; readonly patterns: readonly Pattern[] }
   /** Matches `undefined`, and as a field of an object pattern also a key that is not there. */
   | { readonly form: "optional"; readonly pattern: Pattern }
-  /** `name` is undefined for the anonymous selection. */
-  | { readonly form: "select"; readonly name: string | undefined; readonly pattern: Pattern }
+  | { readonly form: "select"; readonly name: SelectionName; readonly pattern: Pattern }
   | { readonly form: "object"; readonly fields: readonly (readonly [string, Pattern])[] }
-  | { readonly form: "tuple"; readonly elements: readonly Pattern[] }
+  | Sequence
+  /** Each item of a Set matches; or each key of a Map matches the first pattern, and each value the second. */
+  | { readonly form: "Set" | "Map"; readonly patterns: readonly Pattern[]; readonly text: string }
   | { readonly form: "when"; readonly predicate: ast.Node }
-  /** What cannot be read: an opaque guard. `selects` unless it plainly hands nothing to the handler. */
-  | { readonly form: "opaque"; readonly node: ast.Node; readonly selects: boolean };
-
-const ANY: Pattern = { form: "any" };
-const test = (which: Test): Pattern => ({ form: "test", test: which });
-
-const wildcards = new Map<string, Pattern>([
-  ...["_", "any", "unknown"].map((name) => [name, ANY] as const),
-  ...["string", "number", "boolean", "bigint", "symbol"].map((name) => [name, test({ is: "typeof", name })] as const),
-  ["nullish", test(NULLISH)],
-  ["nonNullable", { form: "not", pattern: test(NULLISH) }],
-]);
-
-/** The dotted name under which ts-pattern exports this, with `Pattern` spelled `P`. */
-export function libraryName(cx: Context, node: ast.Node): string | undefined {
-  const meaning = cx.names.of(node);
-  return meaning?.is === "external" && meaning.from === "ts-pattern"
-    ? meaning.path.join(".").replace(/^Pattern\b/, "P")
-    : undefined;
-}
-
-export function patternOf(cx: Context, expression: ast.Node): Pattern {
-  const node = erased(expression);
-  const constant = cx.names.constant(node);
-  if (constant) return test(is(constant.value));
-  if (cx.names.platformName(node) === "NaN") return test(is(NaN));
-  const selects = !/^[\w.]*\.\w+\([\d\w"'/., -]*\)$/.test(node.getText()) || node.getText().includes("select");
-  return (
-    wildcards.get(libraryName(cx, node)?.slice("P.".length) ?? "") ??
-    structured(cx, node) ?? { form: "opaque", node, selects }
-  );
-}
-
-function structured(cx: Context, node: Syntax): Pattern | undefined {
-  if (node.kind === SyntaxKind.ObjectLiteralExpression) {
-    const fields: [string, Pattern][] = [];
-    for (const property of node.properties) {
-      const name = property.kind === SyntaxKind.PropertyAssignment ? cx.names.propertyName(property.name) : undefined;
-      if (name === undefined) return undefined;
-      fields.push([name, patternOf(cx, (property as ast.PropertyAssignment).initializer)]);
+  /** The value, or the length of the string that it is, stands in this relation to `other`. */
+  | { readonly form: "compared" | "length"; readonly operator: Comparison; readonly other: Operand }
+  /** A question with no effect, for which the core language has no test. */
+  | {
+      readonly form: "question";
+      readonly operator: string;
+      readonly operands: readonly Operand[];
+      readonly means?: Question;
     }
-    return { form: "object", fields };
-  }
-  if (node.kind !== SyntaxKind.ArrayLiteralExpression && node.kind !== SyntaxKind.CallExpression) return undefined;
-  const items = [...(node.kind === SyntaxKind.CallExpression ? node.arguments : node.elements)];
-  if (items.some(({ kind }) => kind === SyntaxKind.SpreadElement)) return undefined;
-  if (node.kind === SyntaxKind.CallExpression) return combinator(cx, node, items);
-  return { form: "tuple", elements: items.map((item) => patternOf(cx, item)) };
+  /** A value that may be any pattern at all. It may select, and call predicates with parts of what it is matched with. */
+  | { readonly form: "unread"; readonly node: ast.Node };
+
+/** An array. `P.array(p)` is `[...P.array(p)]`, and a tuple has no `rest`. */
+export interface Sequence {
+  readonly form: "sequence";
+  readonly before: readonly Pattern[];
+  readonly rest?: Rest;
+  readonly after: readonly Pattern[];
 }
 
-function combinator(cx: Context, node: ast.CallExpression, args: readonly ast.Node[]): Pattern | undefined {
-  const callee = erased(node.expression);
-  if (callee.kind !== SyntaxKind.PropertyAccessExpression) return undefined;
-  // `P.string.optional()` is `P.optional(P.string)`.
-  const isChained = libraryName(cx, callee.expression) !== "P";
-  const label = args[0] && cx.names.constant(args[0])?.value;
-  const name = callee.name.text === "select" && typeof label === "string" ? label : undefined;
-  const operands = (): Pattern[] =>
-    [...(isChained ? [callee.expression] : []), ...args.slice(name === undefined ? 0 : 1)].map((each) =>
-      patternOf(cx, each),
-    );
-  if (isChained && patternOf(cx, callee.expression).form === "opaque") return undefined;
-  switch (callee.name.text) {
-    case "union":
-    case "or":
-      return { form: "union", patterns: operands() };
-    case "intersection":
-    case "and":
-    case "shape":
-      return { form: "intersection", patterns: operands() };
-    case "not":
-    case "optional":
-      return { form: callee.name.text, pattern: operands()[0] ?? ANY };
-    case "select":
-      return { form: "select", name, pattern: operands()[0] ?? ANY };
-    case "when":
-      return args[0] && { form: "when", predicate: args[0] };
-    case "instanceOf": {
-      const info = args[0] && cx.shared.hierarchy.tested(args[0]);
-      return info && test({ is: "instance", class: info });
-    }
-    case "array": {
-      const array = test({ is: "instance", class: cx.shared.hierarchy.builtin("Array") });
-      const element = operands()[0];
-      if (element === undefined || element.form === "any") return array;
-      return {
-        form: "intersection",
-        patterns: [array, { form: "opaque", node, selects: partsOf(element).some(maySelect) }],
-      };
-    }
-    default:
-      // A refinement of a primitive, such as `P.number.positive()`.
-      return isChained
-        ? { form: "intersection", patterns: [operands()[0]!, { form: "opaque", node, selects: false }] }
-        : undefined;
-  }
+export interface Rest {
+  readonly element: Pattern;
+  /** The names under which these elements are selected together. */
+  readonly names: readonly SelectionName[];
+  readonly text: string;
 }
 
-const maySelect = (part: Pattern): boolean => part.form === "select" || (part.form === "opaque" && part.selects);
+export const ANY: Pattern = { form: "any" };
+
+export const test = (which: Test): Pattern => ({ form: "test", test: which });
+export const not = (pattern: Pattern): Pattern => ({ form: "not", pattern });
+export const both = (...patterns: Pattern[]): Pattern => ({ form: "intersection", patterns });
+
+/** The library compares by `Object.is`, and the core language knows only one zero. */
+export const signOfZero = (sign: "+" | "-"): Pattern => ({ form: "question", operator: `is ${sign}0`, operands: [] });
+
+/** In the order in which they are written. */
+function childrenOf(pattern: Pattern): readonly Pattern[] {
+  if ("pattern" in pattern) return [pattern.pattern];
+  if ("patterns" in pattern) return pattern.patterns;
+  if (pattern.form === "object") return pattern.fields.map(([, field]) => field);
+  if (pattern.form !== "sequence") return [];
+  return [...pattern.before, ...(pattern.rest ? [pattern.rest.element] : []), ...pattern.after];
+}
 
 /** The pattern and all that are inside it. */
-export function partsOf(pattern: Pattern): Pattern[] {
-  const inner =
-    "pattern" in pattern
-      ? [pattern.pattern]
-      : "patterns" in pattern
-        ? pattern.patterns
-        : pattern.form === "object"
-          ? pattern.fields.map(([, field]) => field)
-          : pattern.form === "tuple"
-            ? pattern.elements
-            : [];
-  return [pattern, ...inner.flatMap(partsOf)];
+export const partsOf = (pattern: Pattern): Pattern[] => [pattern, ...childrenOf(pattern).flatMap(partsOf)];
+
+/** The expressions that the pattern needs the values of. */
+export function expressionsOf(pattern: Pattern): ast.Node[] {
+  return partsOf(pattern).flatMap((part) => {
+    if (part.form === "when") return [part.predicate];
+    const operands = "other" in part ? [part.other] : "operands" in part ? part.operands : [part];
+    return operands.flatMap((operand) => ("node" in operand ? [operand.node] : []));
+  });
 }
+
+/** The names that a match of the pattern selects, each as often as it does so. */
+export function selectedBy(pattern: Pattern): SelectionName[] {
+  if (pattern.form === "not") return [];
+  const own = pattern.form === "select" ? [pattern.name] : pattern.form === "sequence" ? pattern.rest?.names : [];
+  const names = [...(own ?? []), ...childrenOf(pattern).flatMap(selectedBy)];
+  return pattern.form === "union" ? [...new Set(names)] : names;
+}
+
+export const hasUnread = (pattern: Pattern): boolean => partsOf(pattern).some(({ form }) => form === "unread");
+
+/** Whether matching may run code of the program. */
+export const runsCode = (pattern: Pattern): boolean =>
+  partsOf(pattern).some(({ form }) => form === "when" || form === "unread");
+
+export const namesNaN = (pattern: Pattern): boolean =>
+  partsOf(pattern).some((part) => part.form === "test" && part.test.is === "literal" && Number.isNaN(part.test.value));

@@ -73,6 +73,7 @@ export class TypeReader {
     }
     const unique = flags & TypeFlags.UniqueESSymbol ? yield* this.uniqueSymbol(type) : undefined;
     if (unique) return { known: [unique] };
+    if (type.isTemplateLiteralType()) return { known: [this.store.bare({ sort: "string", template: type.texts })] };
     const primitive = primitives.find(([mask]) => flags & mask);
     if (primitive) return { known: [this.store.primitive(primitive[1])] };
     if (flags & TypeFlags.NonPrimitive) return { known: [this.store.object, this.store.function] };
