@@ -206,6 +206,13 @@ export class Builder {
     return (this.block = target);
   }
 
+  /** Whether some path leads from the block to the current one. */
+  leadsHere(from: BlockId): boolean {
+    const above = new Set(this.block === undefined ? [] : [this.block]);
+    for (const block of above) if (block > from) for (const each of this.blocks[block]!.predecessors) above.add(each);
+    return above.has(from);
+  }
+
   /** The lists, without the room that growing has left in them. */
   finish(): Pick<Fn, "values" | "blocks"> {
     for (const block of this.blocks) if (block.instructions.length > 1) block.instructions = block.instructions.slice();

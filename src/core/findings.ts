@@ -49,6 +49,8 @@ export interface Site {
   reaches: Reach[];
   /** The precondition of an open site, the limit behind an unknown one, or "never called". */
   reason?: string;
+  /** Code whose failures this site reports: a helper that it calls, say. What accepts those accepts the site. */
+  standsFor?: { location: Location; function: string }[];
 }
 
 export interface Clause {

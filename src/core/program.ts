@@ -261,6 +261,14 @@ export interface Failure {
   readonly block: BlockId;
   /** The conditions that select it, nearest first. Other branches on the way there only add knowledge. */
   readonly selectors: readonly ConditionId[];
+  /** Code whose failures this one reports, at another place or under another rule than they would have by themselves. */
+  readonly standsFor?: readonly Code[] | undefined;
+}
+
+/** A function, or a part of one. */
+export interface Code {
+  readonly fn: FnId;
+  readonly span?: Span;
 }
 
 /** A `switch` or a ts-pattern chain. */

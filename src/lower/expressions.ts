@@ -9,6 +9,7 @@ import { cast, nonNull } from "./conditions/casts.ts";
 import { isTest } from "./conditions/conditions.ts";
 import { checkNonEmpty } from "./conditions/emptiness.ts";
 import { classValue } from "./definitions/classes.ts";
+import { noteLookup } from "./dispatch/lookups.ts";
 import { booleanOf } from "./emit/branches.ts";
 import type { Context } from "./emit/context.ts";
 import { call, construction, emitCall, taggedTemplate } from "./expressions/calls.ts";
@@ -135,7 +136,8 @@ function access(cx: Context, node: Access, outerChain?: Label): Value {
   return chain(cx, node, outerChain, (shortCircuit) => {
     const object = objectOf(cx, node, shortCircuit);
     checkNonEmpty(cx, node, object);
-    return readPlace(cx, placeOf(cx, node, withStatics(cx, object, node.expression)));
+    const place = placeOf(cx, node, withStatics(cx, object, node.expression));
+    return noteLookup(cx, node, place.key, readPlace(cx, place));
   });
 }
 

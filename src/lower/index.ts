@@ -45,10 +45,7 @@ export function lower(
   const exported = shared.exported.flatMap((meaning) => globalOf(shared, meaning));
   const models = new Map([...shared.names.models].map(([name, binding]) => [name, shared.globalOf(binding)]));
   modules.push(topLevel(shared, files[0]!.endOfFileToken, namespaceObjects));
-  for (const node of shared.asserting) {
-    const id = shared.idOf(node);
-    if (!shared.unrepresented.has(node)) shared.functions[id] = { ...shared.functions[id]!, failures: [], matches: [] };
-  }
+  moveSitesToCalls(shared);
 
   const program: Program = {
     functions: shared.functions,
@@ -71,6 +68,13 @@ function topLevel(shared: Shared, node: ast.Node, lowerCode: (cx: Context) => vo
   lowerCode(cx);
   cx.body.return(undefined, cx.span(node));
   return cx.finish().id;
+}
+
+function moveSitesToCalls(shared: Shared): void {
+  for (const node of shared.asserting) {
+    const fn = shared.functions[shared.idOf(node)]!;
+    if (!shared.unrepresented.has(node)) shared.functions[fn.id] = { ...fn, failures: [], matches: [] };
+  }
 }
 
 function globalOf(shared: Shared, meaning: Meaning): GlobalId[] {

@@ -202,6 +202,51 @@ export function assignmentOf(expression: ast.Node): ast.BinaryExpression | undef
     : undefined;
 }
 
+/** Whether the expression is assigned, stepped or deleted, by itself or as a part of a pattern. */
+export function isTarget(expression: ast.Node): boolean {
+  const node = outermost(expression);
+  const parent = syntax(node.parent);
+  switch (parent.kind) {
+    case SyntaxKind.BinaryExpression:
+      return parent.left === node && isAssignment(parent.operatorToken.kind);
+    case SyntaxKind.ForInStatement:
+    case SyntaxKind.ForOfStatement:
+      return parent.initializer === node;
+    case SyntaxKind.ArrayLiteralExpression:
+    case SyntaxKind.ObjectLiteralExpression:
+    case SyntaxKind.PropertyAssignment:
+    case SyntaxKind.SpreadAssignment:
+    case SyntaxKind.SpreadElement:
+      return isTarget(parent);
+    default:
+      return parent.kind === SyntaxKind.DeleteExpression || isIncrement(parent);
+  }
+}
+
+export function functionAround({ kind, parent }: ast.Node): FunctionSyntax | undefined {
+  const outer = kind === SyntaxKind.SourceFile ? undefined : syntax(parent);
+  return outer && (isFunction(outer) ? outer : functionAround(outer));
+}
+
+export const isInside = (node: ast.Node, outer: ast.Node): boolean =>
+  node === outer || (node.kind !== SyntaxKind.SourceFile && isInside(node.parent, outer));
+
+/** The call that the expression is the callee of. */
+export function callOf(expression: ast.Node): ast.CallExpression | undefined {
+  const node = outermost(expression);
+  const parent = syntax(node.parent);
+  return parent.kind === SyntaxKind.CallExpression && parent.expression === node ? parent : undefined;
+}
+
+/** The function literal that is all a function does: `(table) => (x) => ...`. */
+export function returnedFunction(outer: FunctionSyntax): FunctionSyntax | undefined {
+  const body = outer.body && erased(outer.body);
+  const [only, other] = body?.kind === SyntaxKind.Block ? [...body.statements].map(syntax) : [];
+  const result =
+    only?.kind === SyntaxKind.ReturnStatement && !other ? only.expression && erased(only.expression) : body;
+  return result && isFunction(result) && !isSuspending(outer) ? result : undefined;
+}
+
 export function decoratorsOf(node: ast.Node): ast.Decorator[] {
   const { modifiers } = node as Partial<ast.ModifiersBase>;
   return modifiers === undefined ? [] : [...modifiers].filter((modifier) => modifier.kind === SyntaxKind.Decorator);
@@ -269,6 +314,16 @@ export function contains(node: ast.Node, found: (node: Syntax) => boolean | "ski
   if (node.kind >= SyntaxKind.FirstTypeNode && node.kind <= SyntaxKind.LastTypeNode) return false;
   const answer = found(syntax(node));
   return answer !== "skip" && (answer || node.forEachChild((child) => contains(child, found)) === true);
+}
+
+/** The node and those below it, types aside, for which `holds`. */
+export function findAll(root: ast.Node, holds: (node: Syntax) => boolean): Syntax[] {
+  const found: Syntax[] = [];
+  contains(root, (node) => {
+    if (holds(node)) found.push(node);
+    return false;
+  });
+  return found;
 }
 
 export const isGenerator = (node: FunctionSyntax): boolean => (node as ast.BodyBase).asteriskToken !== undefined;

@@ -2,7 +2,7 @@
 
 import type { Clause, Equivalence, Location, Rule, Site } from "../core/findings.ts";
 import { InputError } from "../core/input-error.ts";
-import type { Fn, Program } from "../core/program.ts";
+import type { Failure, Fn, Program } from "../core/program.ts";
 import { locate } from "../core/source.ts";
 import { cover, equivalent, isSite, type Obligation } from "../coverage/index.ts";
 import { describe } from "../infer/describe/index.ts";
@@ -52,7 +52,16 @@ export function analyse(project: Project, options: AnalysisOptions): Analysis {
     const { fn, failure, rule, missing, handles } = obligation;
     const isProof = judgement.verdict === "exhaustive" || judgement.verdict === "proved";
     const { verdict, ...rest } = isProof && broken.has(fn.span.source.path) ? SYNTAX_ERROR : judgement;
-    return { rule, verdict, location: locate(failure.span), function: fn.name, missing, handles, ...rest };
+    return {
+      rule,
+      verdict,
+      location: locate(failure.span),
+      function: fn.name,
+      missing,
+      handles,
+      ...rest,
+      ...representedBy(program, failure),
+    };
   };
   const sites = [
     ...coverage.exhaustive.map((each) => site(each, { verdict: "exhaustive", reaches: [] })),
@@ -76,6 +85,14 @@ export function analyse(project: Project, options: AnalysisOptions): Analysis {
     largestSummary: inference.largestSummary,
     ms: { lower: lowered - start + waited, analyse: performance.now() - lowered - waited },
   };
+}
+
+function representedBy({ functions }: Program, { standsFor = [] }: Failure): Pick<Site, "standsFor"> {
+  const places = standsFor.map(({ fn, span }) => ({
+    location: locate(span ?? functions[fn]!.span),
+    function: functions[fn]!.name,
+  }));
+  return places.length > 0 ? { standsFor: places } : {};
 }
 
 export function describeRefinement(project: Project, target: FunctionName): string {

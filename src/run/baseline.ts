@@ -2,9 +2,10 @@
 
 import { InputError } from "../core/input-error.ts";
 import { isFile, isRecord, readJsonObject } from "../project/files.ts";
-import { fingerprint, identify, type Identity } from "../report/fingerprint.ts";
+import { fingerprint, identify, type Identity, isWithin } from "../report/fingerprint.ts";
 import { printableJson } from "../report/printable.ts";
 import { arrivals, isNotable, isSite, type Finding, type View } from "../report/report.ts";
+import { formerPlaces } from "./moved.ts";
 import { writeAtomically } from "./write-file.ts";
 
 const formatVersion = 1;
@@ -66,7 +67,18 @@ export function applyBaseline(
       finding.suppressed = { by: "baseline" };
     }
   }
-  return [...unused.values()].flat();
+  return [...unused.values()].flat().filter((entry) => !acceptMoved(entry, findings, linesOf));
+}
+
+/** Accepts every site that stands for the entry's failure, whatever arrives there. False if there is none. */
+function acceptMoved(entry: Entry, findings: readonly Finding[], linesOf: View["linesOf"]): boolean {
+  const moved = findings.filter(
+    (finding) =>
+      finding.severity &&
+      formerPlaces(finding, entry.rule).some((place) => isWithin(entry, place.function, place.location, linesOf)),
+  );
+  for (const finding of moved) finding.suppressed ??= { by: "baseline" };
+  return moved.length > 0;
 }
 
 function entryFor(finding: Finding, linesOf: View["linesOf"]): Entry {

@@ -116,7 +116,8 @@ function settleBaseline(
 function filesOf(finding: Finding): string[] {
   const reaches = isSite(finding) ? finding.reaches : [];
   const places = reaches.flatMap(({ origin, trace }) => [origin, ...trace.map(({ location }) => location)]);
-  return [finding.location, ...places].map(({ file }) => file);
+  const represented = (isSite(finding) && finding.standsFor) || [];
+  return [finding.location, ...places, ...represented.map(({ location }) => location)].map(({ file }) => file);
 }
 
 function textsFor({ sources }: Project, files: readonly string[]): Map<string, string> {

@@ -1,113 +1,175 @@
 // Calls of assertions, as the branches that their callees stand for.
 
 import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
 import { Label } from "../../core/builder.ts";
 import type { BlockId, Value } from "../../core/program.ts";
 import type { Type } from "../../core/types.ts";
-import { branch, branchOnType, TRUTHY } from "../emit/branches.ts";
+import { branch, branchOnType, constantOf, TRUTHY } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
-import type { FunctionSyntax } from "../syntax.ts";
+import { typed } from "../places/variables.ts";
+import type { Equality } from "../platform/node-assert.ts";
+import { bare, type FunctionSyntax } from "../syntax.ts";
 import { discriminate } from "../types/discriminate.ts";
-import { inlinable, inlineWith } from "./inlining.ts";
-import { type Assertion, isDeliberate } from "./signatures.ts";
+import { isTest } from "./conditions.ts";
+import { looselyEqual, operand, strictlyEqual } from "./equality.ts";
+import { argumentsGiven, inlinable, inlineWith } from "./inlining.ts";
+import { type Assertion, type Check, isDeliberate } from "./signatures.ts";
 
 /** Evaluates a callee, and gives the function that emits a call of it. */
-type Prepare = () => (args: readonly Value[]) => void;
+type Prepare = () => (args: readonly Value[]) => Value;
 
-/** The check of an assertion, lowered as far as its two outcomes. */
-interface Outcomes {
+/** Where the check of an assertion goes on. */
+interface Sides {
   readonly passed: Label;
   readonly failed: Label;
 }
 
-export function assertion(cx: Context, node: ast.CallExpression, contract: Assertion, prepare: Prepare): void {
-  const { b } = cx;
-  const [passed, failed, done] = [new Label(), new Label(), new Label()];
-  const callee = contract.type ? inlinable(cx, node, true) : undefined;
-  const id = cx.decidingCondition();
-  if (callee) cx.under(id, () => checkInline(cx, node, contract, callee, { passed, failed }));
-  const call = callee ? undefined : cx.under(id, () => checkArgument(cx, node, contract, prepare, { passed, failed }));
-
-  // `assert(false)` tests nothing itself: it is a failure of the tests that lead to it.
-  const unconditional = passed.edges.length === 0;
-  b.place(failed);
-  call?.(false);
-  if (!cx.body.failed && !isDeliberate(cx, node)) {
-    cx.noteFailure(cx.span(node), unconditional ? cx.selection : { rule: "assert", conditions: [id], chained: false });
-  }
-  const mayGoOn = !callee && !contract.trusted;
-  if (cx.body.failed && mayGoOn) cx.perhaps(() => b.jump(cx.body.failed!));
-  else if (cx.body.failed) b.jump(cx.body.failed);
-  if (mayGoOn) b.jump(done);
-  else b.end({ to: "throw" });
-
-  b.place(passed);
-  if (contract.quiet) b.unobserved(() => call?.(true));
-  else call?.(true);
-  b.jump(done);
-  b.place(done);
+/** A check that has been lowered as far as its two sides. */
+interface Checked {
+  /** Emits what is left of the call on one side, and gives its result. */
+  readonly finish: (holds: boolean) => Value;
+  /** Nothing gets past a failure. */
+  readonly stops: boolean;
 }
 
-/** Goes by what the callee is declared to check. Gives the function that emits the call, for one outcome. */
-function checkArgument(
+/** Whether the call has the arguments that the check is about, and the check can be lowered in its place. */
+export function canCheck(cx: Context, node: ast.CallExpression, { check }: Assertion): boolean {
+  const items = [...node.arguments];
+  if (cx.body.watched?.has(node) || items.some(({ kind }) => kind === SyntaxKind.SpreadElement)) return false;
+  if (check.is === "equal")
+    return items.length > 1 && (!check.deep || items.slice(0, 2).some((item) => cx.names.constant(item)));
+  return check.parameter < items.length && (check.is !== "cast" || inlinable(cx, node, true) !== undefined);
+}
+
+export function assertion(cx: Context, node: ast.CallExpression, contract: Assertion, prepare: Prepare): Value {
+  const { b } = cx;
+  const [passed, failed, done, id] = [new Label(), new Label(), new Label(), cx.decidingCondition()];
+  const { finish, stops } = cx.under(id, () => lowerCheck(cx, node, contract, prepare, { passed, failed }));
+
+  // `assert(false)` tests nothing itself: it is a failure of the tests that lead to it.
+  const selection =
+    passed.edges.length === 0 ? cx.selection : ({ rule: "assert", conditions: [id], chained: false } as const);
+  b.place(failed);
+  // The site comes before the call, from which no run may come back.
+  if (!cx.body.failed && !isDeliberate(cx, node)) {
+    cx.noteFailure(cx.span(node), selection, contract.helper && [{ fn: cx.shared.idOf(contract.helper) }]);
+  }
+  const outer = cx.body.failed;
+  if (outer) cx.perhaps(() => b.jump(outer));
+  const result = finish(false);
+  if (stops) b.end({ to: "throw" });
+  else b.jump(done, result);
+
+  const passing = (): Value => finish(true);
+  if (passed.edges.length > 0) {
+    b.place(passed);
+    b.jump(done, contract.quiet ? b.unobserved(passing) : passing());
+  }
+  return b.placeValue(done, cx.span(node), cx.type(node));
+}
+
+function lowerCheck(
   cx: Context,
   node: ast.CallExpression,
-  { parameter, type }: Assertion,
+  contract: Assertion,
   prepare: Prepare,
-  { passed, failed }: Outcomes,
-): (holds: boolean) => void {
+  sides: Sides,
+): Checked {
+  const { check, trusted } = contract;
+  if (check.is === "equal") return checkEquality(cx, node, check, prepare, sides);
+  if (check.is === "truth") return { finish: checkTruth(cx, node, check, prepare, sides), stops: trusted };
+  const claimed = check.is === "type" ? check.type : node;
+  const callee = inlinable(cx, node, true);
+  if (callee) return checkInline(cx, node, check.parameter, claimed, callee, sides);
+  const call = prepare();
+  const args = [...node.arguments].map((item) => cx.expression(item));
+  if (!branchOnClaim(cx, node, args, check.parameter, claimed, sides)) leaveSitesInside(cx, node.expression);
+  return { finish: () => call(args), stops: trusted };
+}
+
+function checkTruth(
+  cx: Context,
+  node: ast.CallExpression,
+  { parameter, expect, onlyTested }: Check & { is: "truth" },
+  prepare: Prepare,
+  { passed, failed }: Sides,
+): Checked["finish"] {
   const items = [...node.arguments];
-  const argument = items[parameter]!;
-  if (type === undefined && !items.some((item) => item !== argument && cx.shared.mayHaveEffect(item))) {
+  const [argument, others] = [items[parameter]!, items.toSpliced(parameter, 1)];
+  const [yes, no] = expect ? [passed, failed] : [failed, passed];
+  if ((onlyTested || isTest(cx, bare(argument))) && !others.some((item) => cx.shared.mayHaveEffect(item))) {
     // The other arguments change nothing, so they can come first, and leave the condition its own branches.
     const call = cx.b.unobserved(prepare);
-    const others = cx.b.unobserved(() => items.toSpliced(parameter, 1).map((item) => cx.expression(item)));
-    cx.condition(argument, passed, failed);
-    return (holds) => call(others.toSpliced(parameter, 0, cx.literal(holds, argument)));
+    const args = cx.b.unobserved(() => others.map((item) => cx.expression(item)));
+    cx.condition(argument, yes, no);
+    return (holds) => call(args.toSpliced(parameter, 0, cx.literal(holds === expect, argument)));
   }
   const call = prepare();
   const args = items.map((item) => cx.expression(item));
-  if (type === undefined) branch(cx, args[parameter]!, TRUTHY, passed, failed);
-  else if (!branchOnClaim(cx, node, args[parameter]!, argument, type, { passed, failed })) {
-    leaveSitesInside(cx, node.expression);
-  }
+  branch(cx, args[parameter]!, TRUTHY, yes, no);
   return () => call(args);
+}
+
+function checkEquality(
+  cx: Context,
+  node: ast.CallExpression,
+  { strict, expect }: Equality,
+  prepare: Prepare,
+  { passed, failed }: Sides,
+): Checked {
+  const call = cx.b.unobserved(prepare);
+  const [left, right, ...others] = [...node.arguments].map((item) => operand(cx, item));
+  const [same, different] = expect ? [passed, failed] : [failed, passed];
+  (strict ? strictlyEqual : looselyEqual)(cx, left!, right!, same, different);
+  const args = [left!, right!, ...others].map(({ value }) => value);
+  // Node takes NaN to equal itself, which only a comparison with a constant leaves no room for.
+  return { finish: () => call(args), stops: args.slice(0, 2).some((value) => constantOf(cx, value)) };
 }
 
 /** Goes by what the callee's body does. */
 function checkInline(
   cx: Context,
   node: ast.CallExpression,
-  { parameter, type }: Assertion,
+  parameter: number,
+  claimed: ast.Node | Type,
   callee: FunctionSyntax,
-  { passed, failed }: Outcomes,
-): void {
+  { passed, failed }: Sides,
+): Checked {
   const { b } = cx;
   const args = [...node.arguments].map((each) => cx.expression(each));
-  const [start, refused, unexplained] = [b.blocks.length - 1, new Label(), new Label()];
-  const finish = (result: ast.Node | undefined): void => b.jump(passed, result && cx.expression(result));
-  inlineWith(cx, callee, cx.expression(node.expression), args, node, { return: finish, failed: refused });
+  const [start, returned, refused, unexplained] = [b.blocks.length - 1, new Label(), new Label(), new Label()];
+  inlineWith(cx, callee, cx.expression(node.expression), args, node, {
+    return: (result, span) => b.jump(returned, result ? cx.expression(result) : b.literal(undefined, span)),
+    failed: refused,
+    given: argumentsGiven(cx, callee, node),
+  });
+  const result = typed(cx, b.placeValue(returned, cx.span(node)), cx.type(node), node);
+  b.jump(passed);
   b.place(refused);
-  if (cx.body.failed || !testsOnlyResults(cx, start)) return b.jump(failed);
-  // The body does not show which constructors it refuses, so the site goes by the asserted type.
-  branchOnClaim(cx, node, args[parameter]!, node.arguments[parameter]!, type!, { passed: unexplained, failed });
-  b.place(unexplained);
-  b.end({ to: "throw" });
+  if (cx.body.failed || !testsOnlyResults(cx, start)) b.jump(failed);
+  else {
+    // The body does not show which constructors it refuses, so the site goes by the asserted type.
+    branchOnClaim(cx, node, args, parameter, claimed, { passed: unexplained, failed });
+    b.place(unexplained);
+    b.end({ to: "throw" });
+  }
+  return { finish: () => result, stops: true };
 }
 
-/** Branches on whether the argument's value is of the asserted type. False if no test tells: it then passes. */
+/** Branches on whether an argument is of the asserted type. False if no test tells: it then passes. */
 function branchOnClaim(
   cx: Context,
-  call: ast.Node,
-  value: Value,
-  argument: ast.Node,
+  call: ast.CallExpression,
+  args: readonly Value[],
+  parameter: number,
   claimed: ast.Node | Type,
-  { passed, failed }: Outcomes,
+  { passed, failed }: Sides,
 ): boolean {
   const { types } = cx.shared;
   const part = "kind" in claimed ? types.of(cx.shared.ref(claimed)) : claimed;
-  const lists = discriminate(types, types.of(cx.shared.ref(argument)), part, true);
-  if (lists) branchOnType(cx, value, lists, cx.span(call), passed, failed);
+  const lists = discriminate(types, types.of(cx.shared.ref(call.arguments[parameter]!)), part, true);
+  if (lists) branchOnType(cx, args[parameter]!, lists, cx.span(call), passed, failed);
   else cx.b.jump(passed);
   return lists !== undefined;
 }

@@ -5,6 +5,7 @@ import { SyntaxKind } from "typescript/ast";
 import { Label } from "../../core/builder.ts";
 import type { Comparison, Value } from "../../core/program.ts";
 import type { Type } from "../../core/types.ts";
+import { isKeyTest, keyTest } from "../dispatch/lookups.ts";
 import { branch, branchOnType, compare, is, require, TRUTHY } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
 import { fieldOf, readField } from "../places/accesses.ts";
@@ -39,6 +40,7 @@ export function condition(cx: Context, expression: ast.Node, yes: Label, no: Lab
   if (node.kind === SyntaxKind.PrefixUnaryExpression && node.operator === SyntaxKind.ExclamationToken) {
     return condition(cx, node.operand, no, yes);
   }
+  if (isKeyTest(cx, node)) return keyTest(cx, node, yes, no);
   if (node.kind === SyntaxKind.BinaryExpression && binaryCondition(cx, node, yes, no)) return;
   if (node.kind === SyntaxKind.CallExpression && callCondition(cx, node, yes, no)) return;
   if (node.kind !== SyntaxKind.ConditionalExpression) return branch(cx, cx.expression(node), TRUTHY, yes, no);
@@ -55,7 +57,7 @@ export function isTest(cx: Context, node: Syntax, depth = 0): boolean {
   if (node.kind === SyntaxKind.PrefixUnaryExpression) return node.operator === SyntaxKind.ExclamationToken;
   if (node.kind === SyntaxKind.CallExpression) {
     if (node.arguments.length === 1 && platformTests.has(cx.names.platformName(node.expression) ?? "")) return true;
-    if (membersSought(cx, node)) return true;
+    if (membersSought(cx, node) ?? isKeyTest(cx, node)) return true;
     const predicate = inlinedPredicate(cx, node);
     return predicate !== undefined && givesBoolean(cx, predicate);
   }
@@ -107,7 +109,7 @@ function binaryCondition(cx: Context, node: ast.BinaryExpression, yes: Label, no
     (equality.strict ? strictlyEqual : looselyEqual)(cx, left, right, same, different);
   } else if (operator === SyntaxKind.InstanceOfKeyword) {
     const [value, constructor] = [cx.expression(node.left), cx.expression(node.right)];
-    const info = cx.shared.hierarchy.tested(node.right);
+    const info = cx.shared.hierarchy.tested(cx.argumentFor(node.right));
     if (info) require(cx, value, { is: "instance", class: info }, true, no);
     else cx.runsUnseen("instanceof", constructor);
     if (info && !cx.shared.hierarchy.hasCopies(info)) cx.b.jump(yes);
@@ -125,7 +127,7 @@ function binaryCondition(cx: Context, node: ast.BinaryExpression, yes: Label, no
 function callCondition(cx: Context, node: ast.CallExpression, yes: Label, no: Label): boolean {
   const [argument] = node.arguments;
   if (argument === undefined || argument.kind === SyntaxKind.SpreadElement) return false;
-  const name = node.arguments.length === 1 ? cx.names.platformName(node.expression) : undefined;
+  const name = node.arguments.length === 1 ? cx.names.platformName(cx.argumentFor(node.expression)) : undefined;
   const members = membersSought(cx, node);
   if (members) {
     const value = cx.expression(argument);
@@ -152,7 +154,8 @@ function callCondition(cx: Context, node: ast.CallExpression, yes: Label, no: La
 
 /** A type guard with no body to read is taken at its word, and to change nothing. */
 function ambientGuard(cx: Context, node: ast.CallExpression, yes: Label, no: Label): boolean {
-  const guards = node.arguments.length === 1 ? externalSignature(cx, node.expression)?.guards : undefined;
+  const guard = cx.argumentFor(node.expression);
+  const guards = node.arguments.length === 1 ? externalSignature(cx, guard)?.guards : undefined;
   if (guards === undefined) return false;
   const { types } = cx.shared;
   const value = cx.expression(node.arguments[0]!);
@@ -164,15 +167,15 @@ function ambientGuard(cx: Context, node: ast.CallExpression, yes: Label, no: Lab
   // The checks are all there is to a primitive or an array. Any other type may ask more of a value than they do.
   const exact = guards.type.alternatives.every(({ constructor }) => constructor.sort !== "object" || constructor.class);
   if (lists && exact) cx.b.jump(yes);
-  else branch(cx, answerOf(cx, node, value), TRUTHY, yes, no);
+  else branch(cx, answerOf(cx, guard, node, value), TRUTHY, yes, no);
   return true;
 }
 
-function answerOf(cx: Context, { expression: guard }: ast.CallExpression, value: Value): Value {
+function answerOf(cx: Context, guard: ast.Node, call: ast.Node, value: Value): Value {
   const meaning = cx.names.of(guard);
   const predicate = meaning?.is === "external" ? externalKey(cx.names, guard, meaning) : undefined;
   const operator = lastName(guard) ?? "guard";
-  return cx.b.emit({ op: "compute", operator, operands: [value], result: "boolean", predicate }, cx.span(guard.parent));
+  return cx.b.emit({ op: "compute", operator, operands: [value], result: "boolean", predicate }, cx.span(call));
 }
 
 function narrowerLists(cx: Context, argument: ast.Node, part: Type): Discrimination | undefined {

@@ -14,7 +14,9 @@ export function checkNonEmpty(cx: Context, node: Syntax, receiver: Value): void 
   if (!cx.shared.options.rules.has("empty")) return;
   const site = reduces(cx, node) ? node : bangAfter(node);
   if (site === undefined || (site !== node && !takesEnd(cx, node))) return;
-  claim(cx, "empty", site, (yes, no) => branch(cx, cx.b.load(receiver, LENGTH, cx.span(site)), is(0), no, yes));
+  claim(cx, "empty", cx.span(site), (yes, no) =>
+    branch(cx, cx.b.load(receiver, LENGTH, cx.span(site)), is(0), no, yes),
+  );
 }
 
 /** Whether it is `xs[0]`, `xs[xs.length - 1]`, `xs.at(0)`, `xs.at(-1)`, `xs.pop()` or `xs.shift()`, of an array. */

@@ -4,8 +4,8 @@ import type * as ast from "typescript/ast";
 import { NodeFlags, SyntaxKind } from "typescript/ast";
 import { bare, contains, erased, isFunction, type Syntax, syntax } from "../syntax.ts";
 
-/** Whether a call of this callee surely does not return. */
-export type Halts = (callee: ast.Node) => boolean;
+/** Whether the call surely does not return. */
+export type Halts = (call: ast.CallExpression) => boolean;
 
 /** Whether no run of the statements gets past them, or out of their function by `return`. */
 export function alwaysFail(statements: readonly ast.Node[], halts: Halts): boolean {
@@ -24,7 +24,7 @@ function stops(code: ast.Node | undefined, halts: Halts): boolean {
     case SyntaxKind.ExpressionStatement:
       return stops(node.expression, halts);
     case SyntaxKind.CallExpression:
-      return !(node.flags & NodeFlags.OptionalChain) && halts(node.expression);
+      return !(node.flags & NodeFlags.OptionalChain) && halts(node);
     case SyntaxKind.ConditionalExpression:
       return stops(node.whenTrue, halts) && stops(node.whenFalse, halts);
     case SyntaxKind.Block:
@@ -42,13 +42,18 @@ function stops(code: ast.Node | undefined, halts: Halts): boolean {
       const isTotal = clauses.some(({ kind }) => kind === SyntaxKind.DefaultClause);
       return isTotal && !breaks(node) && clauses.at(-1)!.statements.some((each) => stops(each, halts));
     }
-    case SyntaxKind.WhileStatement:
-      return bare(node.expression).kind === SyntaxKind.TrueKeyword && !breaks(node);
-    case SyntaxKind.ForStatement:
-      return node.condition === undefined && !breaks(node);
     default:
-      return false;
+      return node !== undefined && isEndless(node);
   }
+}
+
+/** Whether it is a loop that nothing but `return` or a failure leaves. */
+export function isEndless(node: Syntax): boolean {
+  const hasNoTest =
+    node.kind === SyntaxKind.WhileStatement
+      ? bare(node.expression).kind === SyntaxKind.TrueKeyword
+      : node.kind === SyntaxKind.ForStatement && node.condition === undefined;
+  return hasNoTest && !breaks(node);
 }
 
 const breaks = (statement: ast.Node): boolean =>

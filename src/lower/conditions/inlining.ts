@@ -7,11 +7,12 @@ import type { Label } from "../../core/builder.ts";
 import { cached } from "../../core/cached.ts";
 import type { Value } from "../../core/program.ts";
 import type { Body, Context } from "../emit/context.ts";
-import { ARGUMENTS, THIS } from "../names/scopes.ts";
+import { ARGUMENTS, type Binding, THIS } from "../names/scopes.ts";
 import { declare, withFallback } from "../places/destructuring.ts";
 import { enterScope } from "../places/variables.ts";
 import {
   contains,
+  erased,
   type FunctionSyntax,
   isAssignment,
   isFunction,
@@ -30,7 +31,8 @@ const shapes = new WeakMap<FunctionSyntax, "plain" | "throws" | undefined>();
 
 /** The function that `expression` names, if that is small, has no loop, closure or assignment, and may be inlined here. */
 export function inlinableFunction(cx: Context, expression: ast.Node, mayThrow: boolean): FunctionSyntax | undefined {
-  const callee = cx.names.function(expression);
+  const given = erased(cx.argumentFor(expression));
+  const callee = given !== erased(expression) && isFunction(given) ? given : cx.names.function(given);
   if (callee === undefined || callee === cx.node || cx.inlining.includes(callee)) return undefined;
   if (cx.inlining.length >= MAX_INLINED_DEPTH || cx.inlinedCalls >= MAX_INLINED_CALLS) return undefined;
   if (cx.shared.sources.get(callee.getSourceFile())!.model) return undefined;
@@ -39,7 +41,8 @@ export function inlinableFunction(cx: Context, expression: ast.Node, mayThrow: b
 }
 
 export function inlinable(cx: Context, call: ast.CallExpression, mayThrow: boolean): FunctionSyntax | undefined {
-  const callee = call.flags & NodeFlags.OptionalChain ? undefined : inlinableFunction(cx, call.expression, mayThrow);
+  const staysCall = (call.flags & NodeFlags.OptionalChain) !== 0 || cx.body.watched?.has(call);
+  const callee = staysCall ? undefined : inlinableFunction(cx, call.expression, mayThrow);
   return callee && !call.arguments.some(({ kind }) => kind === SyntaxKind.SpreadElement) ? callee : undefined;
 }
 
@@ -55,7 +58,20 @@ export function inlineCondition(
 ): void {
   const args = [...call.arguments].map((argument) => cx.expression(argument));
   const finish = (result: ast.Node | undefined): void => (result ? cx.condition(result, yes, no) : cx.b.jump(no));
-  inlineWith(cx, callee, cx.expression(call.expression), args, call, { return: finish });
+  inlineWith(cx, callee, cx.expression(call.expression), args, call, {
+    return: finish,
+    given: argumentsGiven(cx, callee, call),
+  });
+}
+
+/** The expression that the call gives for each parameter that keeps its argument. */
+export function argumentsGiven(cx: Context, callee: FunctionSyntax, call: ast.CallExpression): Map<Binding, ast.Node> {
+  const given = new Map<Binding, ast.Node>();
+  for (const [index, { name, initializer }] of parametersOf(callee).entries()) {
+    const [binding, argument] = [cx.shared.binder.bindings.get(name), call.arguments[index]];
+    if (binding && argument && !binding.reassigned && !initializer) given.set(binding, cx.argumentFor(argument));
+  }
+  return given;
 }
 
 /** The callee's own sites and matches stay its own: on the paths that come to one, it is also called, as `value`. */
@@ -65,13 +81,15 @@ export function inlineWith(
   value: Value,
   args: readonly Value[],
   call: ast.Node,
-  body: Pick<Body, "return" | "failed">,
+  body: Pick<Body, "return" | "failed" | "given">,
 ): void {
   const span = cx.span(call);
-  const muted = (): void => {
+  const callIt = (): void => {
     const operation = { callee: value, target: undefined, receiver: undefined, args, spread: undefined };
     cx.b.emit({ op: "call", ...operation, construct: false, effect: false }, span);
   };
+  // Where the call fails, the inlined copy must still be seen to.
+  const muted = body.failed ? () => cx.aside(callIt) : callIt;
   cx.inlinedCalls++;
   cx.inlining.push(callee);
   inline(cx, callee, args, { ...body, muted });
@@ -95,14 +113,22 @@ export function inline(
   const { body: outer, targets } = cx;
   cx.body = { ...body, node, source: cx.shared.sources.get(node.getSourceFile())! };
   cx.targets = [];
+  bindArguments(cx, node, args);
+  lowerBody(cx, node.body!);
+  cx.body = outer;
+  cx.targets = targets;
+}
+
+/** Makes the function's parameters locals of this frame. */
+export function bindArguments(cx: Context, node: FunctionSyntax, args: readonly Value[]): void {
+  const outer = cx.body;
+  cx.body = { ...outer, source: cx.shared.spanOf(node).source };
   cx.owners.add(node);
   enterScope(cx, node);
   parametersOf(node).forEach(({ name, initializer }, index) => {
     declare(cx, name, withFallback(cx, args[index] ?? cx.literal(undefined, name), initializer, name));
   });
-  lowerBody(cx, node.body!);
   cx.body = outer;
-  cx.targets = targets;
 }
 
 export function lowerBody(cx: Context, body: ast.Node): void {

@@ -6,7 +6,7 @@ import { Label } from "../../core/builder.ts";
 import { AWAITED, CONTENT, IS_ASYNC, RESULT, SENT } from "../../core/fields.ts";
 import type { Closure, Value } from "../../core/program.ts";
 import { lowerBody } from "../conditions/inlining.ts";
-import { declaredContract, isFailureHelper } from "../conditions/signatures.ts";
+import { functionContract, isFailureHelper } from "../conditions/signatures.ts";
 import { type Body, Context } from "../emit/context.ts";
 import { ARGUMENTS, type Scope, THIS } from "../names/scopes.ts";
 import { writeField } from "../places/accesses.ts";
@@ -26,18 +26,23 @@ import {
 export function closure(outer: Context, node: FunctionSyntax): Value {
   const name = ownName(outer, node);
   const cx = new Context(outer.shared, outer.lowerers, node, name ?? borrowedName(outer, node), name !== undefined);
-  // The failures inside a function that asserts, or never returns, belong to the sites that call it.
-  const contract = name === undefined ? undefined : declaredContract(cx, node);
-  // Whether those stand for all that a type's assertion checks is known only once every use is lowered.
-  const assertsType = contract?.does === "assert" && contract.type !== undefined;
-  if (assertsType) cx.shared.asserting.add(node);
-  const isMuted = contract?.does === "assert" ? !assertsType : contract !== undefined && isFailureHelper(node);
-  cx.body = { ...cx.body, node, muted: isMuted ? () => {} : undefined };
+  cx.body = { ...cx.body, node, muted: name !== undefined && leavesSitesToCalls(cx, node) ? () => {} : undefined };
   bindThis(cx, cx.shared.binder.scopes.get(node)!);
   bindParameters(cx, node);
   if (isSuspending(node)) cx.body = { ...cx.body, ...suspend(cx, node) };
   lowerBody(cx, node.body!);
   return close(outer, cx);
+}
+
+/** Whether the failures inside the function surely belong to the sites that call it. */
+function leavesSitesToCalls(cx: Context, node: FunctionSyntax): boolean {
+  const contract = functionContract(cx, node);
+  if (contract === undefined) return false;
+  if (contract.does !== "assert") return !contract.undeclared && isFailureHelper(node);
+  if (contract.check.is === "truth" && !contract.helper) return true;
+  // Whether the calls stand for all that it checks is known only once every use is lowered.
+  cx.shared.asserting.add(node);
+  return false;
 }
 
 /** Finishes `cx`'s function, and makes a closure of it in the function around it. */
@@ -108,6 +113,8 @@ function suspend(cx: Context, node: FunctionSyntax): Pick<Body, "return" | "gene
 
 /** A callback goes by the function around it. The top level is none, so there it goes by what it is passed to. */
 function borrowedName(outer: Context, node: FunctionSyntax): string {
+  // The copy of a fold makes the same closures as the fold itself.
+  if (outer.body.watched) return ownName(outer, outer.body.node!) ?? outer.name;
   if (outer.node.kind !== SyntaxKind.SourceFile) return outer.name;
   const call = syntax(node.parent);
   const isArgument = call.kind === SyntaxKind.CallExpression || call.kind === SyntaxKind.NewExpression;

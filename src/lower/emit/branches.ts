@@ -3,14 +3,14 @@
 import type * as ast from "typescript/ast";
 import { Label } from "../../core/builder.ts";
 import { cached } from "../../core/cached.ts";
-import type { Literal } from "../../core/constructors.ts";
+import type { Constructor, Literal } from "../../core/constructors.ts";
 import { LENGTH } from "../../core/fields.ts";
 import type { SiteRule } from "../../core/findings.ts";
-import type { BlockId, Comparison, Instruction, Test, Value } from "../../core/program.ts";
+import type { BlockId, Code, Comparison, Instruction, Test, Value } from "../../core/program.ts";
 import type { Span } from "../../core/source.ts";
-import type { Constant } from "../syntax.ts";
+import { type Constant, erased, isFunction } from "../syntax.ts";
 import type { Discrimination } from "../types/discriminate.ts";
-import type { Context } from "./context.ts";
+import type { Context, Lookup } from "./context.ts";
 
 /** The most blocks that are branched through again to recover the tests behind a stored boolean. */
 const MAX_REPLAYED_BLOCKS = 48;
@@ -25,10 +25,15 @@ export function branch(cx: Context, subject: Value, test: Test, yes: Label, no: 
   const known = instruction.op === "literal" ? outcome(test, instruction.value) : undefined;
   if (known !== undefined) return b.jump(known ? yes : no);
   if (instruction.op === "compute" && instruction.operator === "typeof" && test.is === "literal") {
-    return b.branch(instruction.operands[0]!, { is: "typeof", name: String(test.value) }, cx.conditionId, yes, no);
+    const [operand, asked] = [instruction.operands[0]!, { is: "typeof", name: String(test.value) } as const];
+    return lookupOf(cx, operand)
+      ? branch(cx, operand, asked, yes, no)
+      : b.branch(operand, asked, cx.conditionId, yes, no);
   }
   if (isLength(instruction) && test.is === "truthy") return branchOnLength(cx, subject, test, false, yes, no);
   if (isLength(instruction) && test.is === "literal" && test.value !== 0) knowEmptiness(cx, subject, no);
+  const lookup = asksIfMissing(test) ? lookupOf(cx, subject) : undefined;
+  if (lookup) return branchOnLookup(cx, subject, lookup, test, yes, no);
   if (!replay(cx, subject, test, yes, no)) b.branch(subject, test, cx.conditionId, yes, no);
 }
 
@@ -76,11 +81,17 @@ export function branchOnType(
 }
 
 /** A site that no run checks: where the condition does not hold, the run goes on with the wrong value. */
-export function claim(cx: Context, rule: SiteRule, node: ast.Node, lower: (yes: Label, no: Label) => void): void {
+export function claim(
+  cx: Context,
+  rule: SiteRule,
+  span: Span,
+  lower: (yes: Label, no: Label) => void,
+  standsFor?: readonly Code[],
+): void {
   const [passed, failed] = [new Label(), new Label()];
   const id = cx.within(() => lower(passed, failed));
   cx.b.place(failed);
-  cx.noteFailure(cx.span(node), { rule, conditions: [id], chained: false });
+  cx.noteFailure(span, { rule, conditions: [id], chained: false }, standsFor);
   cx.b.jump(passed);
   cx.b.place(passed);
 }
@@ -133,6 +144,65 @@ function replay(cx: Context, subject: Value, test: Test, yes: Label, no: Label):
     else b.branch(subject, test, cx.newCondition(), to === yes ? to : new Label(), to === yes ? new Label() : to);
   }
   return true;
+}
+
+export function lookupOf(cx: Context, value: Value): Lookup | undefined {
+  const instruction = cx.b.at(value);
+  return instruction.op === "declared" ? lookupOf(cx, instruction.value) : cx.lookups.get(value);
+}
+
+/** Jumps to `found` for the keys that are given, and goes on with any other. */
+export function seek(cx: Context, key: Value, keys: readonly Literal[], found: Label): void {
+  for (const each of keys) require(cx, key, is(each), false, found);
+}
+
+/** Goes on where the key has none of the table's rows. */
+export function miss(cx: Context, lookup: Lookup, onward: Label): void {
+  if (cx.b.block !== undefined) cx.misses.push({ lookup, condition: cx.conditionId, block: cx.b.block });
+  cx.b.jump(onward);
+}
+
+function asksIfMissing(test: Test): boolean {
+  if (test.is === "typeof") return test.name === "function" || test.name === "undefined";
+  return test.is === "truthy" || test.is === "nullish" || (test.is === "literal" && test.value == null);
+}
+
+/** The key decides the test wherever its row's value does. The value itself is tested too, so that it is narrowed. */
+function branchOnLookup(cx: Context, value: Value, lookup: Lookup, test: Test, yes: Label, no: Label): void {
+  const [held, failed, undecided] = [new Label(), new Label(), new Label()];
+  const missing = passes(test, { sort: "literal", value: undefined });
+  const lacking = new Label();
+  for (const row of lookup.rows) {
+    const answers = new Set(constructorsOf(cx, row.value).map((constructor) => passes(test, constructor)));
+    const [answer] = answers.size === 1 ? answers : [];
+    // A row that holds `undefined` is as good as none.
+    seek(cx, lookup.key, row.keys, answer === undefined ? undecided : answer === missing ? lacking : held);
+  }
+  cx.b.jump(lacking);
+  cx.b.place(lacking);
+  miss(cx, lookup, missing ? yes : no);
+  cx.b.place(held);
+  cx.b.branch(value, test, cx.newCondition(), missing ? failed : yes, missing ? no : failed);
+  cx.b.place(undecided);
+  cx.b.branch(value, test, cx.newCondition(), yes, no);
+}
+
+/** What the value of a row may be, by its syntax or else by its declared type. */
+function constructorsOf({ names, shared }: Context, value: ast.Node): Constructor[] {
+  const constant = names.constant(value);
+  if (constant) return [{ sort: "literal", value: constant.value }];
+  if (isFunction(erased(value)) || names.function(value)) return [{ sort: "function" }];
+  return shared.types.of(shared.currentRef(value)).alternatives.map(({ constructor }) => constructor);
+}
+
+/** The outcome of a test that `asksIfMissing`, if the constructor decides it. */
+function passes(test: Test, constructor: Constructor): boolean | undefined {
+  const { sort } = constructor;
+  if (sort === "literal")
+    return test.is === "typeof" ? typeof constructor.value === test.name : outcome(test, constructor.value);
+  if (sort === "absent") return undefined;
+  if (test.is === "truthy") return sort === "function" || sort === "object" || undefined;
+  return test.is === "typeof" && sort === test.name;
 }
 
 /**

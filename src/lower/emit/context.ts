@@ -4,13 +4,25 @@ import type * as ast from "typescript/ast";
 import { Builder, Label, type Variable } from "../../core/builder.ts";
 import type { Literal } from "../../core/constructors.ts";
 import type { SiteRule } from "../../core/findings.ts";
-import type { Computed, ConditionId, Failure, Fn, Match, Parameter, Value } from "../../core/program.ts";
+import type {
+  BlockId,
+  Call,
+  Code,
+  Computed,
+  ConditionId,
+  Failure,
+  Fn,
+  Match,
+  Parameter,
+  Value,
+} from "../../core/program.ts";
 import type { SourceText, Span } from "../../core/source.ts";
 import type { TypeRef } from "../../core/types.ts";
 import type { Unseen } from "../names/members.ts";
 import type { Names } from "../names/names.ts";
 import type { Binding } from "../names/scopes.ts";
-import type { FunctionSyntax } from "../syntax.ts";
+import type { Table } from "../names/tables.ts";
+import { erased, type FunctionSyntax } from "../syntax.ts";
 import type { Shared } from "./shared.ts";
 
 /** The entries to the mutually recursive parts of lowering. */
@@ -39,6 +51,28 @@ export interface Completion {
   readonly exits: boolean;
 }
 
+/** The value that a table has for a key which is a tag. A test of whether there is any is a match on that tag. */
+export interface Lookup {
+  readonly table: Table;
+  readonly key: Value;
+  readonly rows: readonly Row[];
+  /** The key's type has a member with no row. */
+  readonly isPartial: boolean;
+}
+
+export interface Row {
+  /** The values that select it. */
+  readonly keys: readonly Literal[];
+  readonly value: ast.Node;
+}
+
+/** Where a condition has found that a table has no row for a key. */
+interface Miss {
+  readonly lookup: Lookup;
+  readonly condition: ConditionId;
+  readonly block: BlockId;
+}
+
 export interface JumpTarget {
   readonly names: readonly string[];
   readonly kind: "loop" | "switch" | "block";
@@ -60,9 +94,15 @@ export interface Body {
   readonly muted?: () => void;
   /** Where a failure goes in place of ending the run. */
   readonly failed?: Label;
+  /** In an inlined body, the expressions that its call gives for its parameters. */
+  readonly given?: ReadonlyMap<Binding, ast.Node>;
+  /** What is to be done at some calls, once the callee and the arguments have been evaluated. These stay calls. */
+  readonly watched?: ReadonlyMap<ast.Node, Watcher>;
   /** The object to which a generator yields. */
   readonly generator?: Value;
 }
+
+export type Watcher = (callee: Call["callee"], args: readonly Value[]) => void;
 
 /** As much of a context as it takes to ask for types. */
 export type Typing = Pick<Context, "shared" | "names" | "type" | "currentType">;
@@ -88,6 +128,8 @@ export class Context {
   readonly pending = new Map<Binding, { from: number; value: Value }[]>();
   /** For a `phi` that ends a `&&`, `?.` or the like, the block where that starts. */
   readonly regions = new Map<Value, number>();
+  readonly lookups = new Map<Value, Lookup>();
+  readonly misses: Miss[] = [];
   /** The functions being inlined, outermost first. */
   readonly inlining: FunctionSyntax[] = [];
   inlinedCalls = 0;
@@ -213,6 +255,21 @@ export class Context {
     this.b.place(left);
   }
 
+  /** Lowers something on a path of its own, which goes no further. */
+  aside(lower: () => void): void {
+    this.perhaps(() => {
+      lower();
+      this.b.end({ to: "throw" });
+    });
+  }
+
+  /** The expression itself; or, if it is a parameter of an inlined body, what the call gives for that. */
+  argumentFor(expression: ast.Node): ast.Node {
+    const { given } = this.body;
+    const binding = given && this.shared.binder.bindings.get(erased(expression));
+    return (binding && given?.get(binding)) ?? expression;
+  }
+
   newCondition(): ConditionId {
     return ++this.conditions;
   }
@@ -243,14 +300,29 @@ export class Context {
   }
 
   /** Notes that to get here is to fail, if the selection's tests make that a site. */
-  noteFailure(span: Span, selection: Selection | undefined = this.selection): void {
-    if (this.b.block === undefined || selection === undefined || this.body.source.model) return;
+  noteFailure(span: Span, selection: Selection | undefined = this.selection, standsFor?: readonly Code[]): void {
+    const { block } = this.b;
+    if (block === undefined || selection === undefined || this.body.source.model) return;
     if (this.body.muted) return this.body.muted();
+    const selectors = selection.conditions;
+    // The key that a table lacks is a case that a `switch` lacks, however the code then fails.
+    const isDispatch =
+      selection.rule !== "switch" &&
+      selection.rule !== "pattern" &&
+      this.misses.some((miss) => selectors.includes(miss.condition) && this.b.leadsHere(miss.block));
+    const rule = isDispatch ? "switch" : selection.rule;
     // A `switch` whose way out fails has that failure as its site, and is not merely unhandled.
-    const isSuperseded = ({ rule, selectors }: Failure): boolean =>
-      rule === "unhandled" && selection.conditions.includes(selectors[0]!);
-    if (selection.rule === "switch") this.failures = this.failures.filter((failure) => !isSuperseded(failure));
-    this.failures.push({ rule: selection.rule, span, block: this.b.block, selectors: selection.conditions });
+    const superseded = this.failures.filter(
+      (other) => rule === "switch" && other.rule === "unhandled" && selectors.includes(other.selectors[0]!),
+    );
+    if (superseded.length > 0) this.failures = this.failures.filter((other) => !superseded.includes(other));
+    const moved = standsFor ? [...standsFor, ...superseded.map((other) => this.code(other.span))] : [];
+    if (isDispatch) moved.push(this.code(span));
+    this.failures.push({ rule, span, block, selectors, standsFor: moved });
+  }
+
+  code(span: Span): Code {
+    return { fn: this.shared.idOf(this.node), span };
   }
 
   /** Ends the path in a failure. */
@@ -261,9 +333,9 @@ export class Context {
   }
 
   /** A failure after which the run may go on. */
-  complain(span: Span, deliberate: boolean): void {
+  complain(span: Span, deliberate: boolean, standsFor?: readonly Code[]): void {
     if (this.body.failed) this.perhaps(() => this.fail(span, deliberate));
-    else if (!deliberate) this.noteFailure(span);
+    else if (!deliberate) this.noteFailure(span, this.selection, standsFor);
   }
 
   finish(): Fn {

@@ -6,7 +6,7 @@ import { cached } from "../../core/cached.ts";
 import type { ClassInfo } from "../../core/constructors.ts";
 import type { Rule } from "../../core/findings.ts";
 import type { ClassLayout, Fn, FnId, GlobalId } from "../../core/program.ts";
-import { SourceText } from "../../core/source.ts";
+import { SourceText, type Span } from "../../core/source.ts";
 import type { TypeRef } from "../../core/types.ts";
 import type { Project } from "../../project/project.ts";
 import { Binder } from "../names/binder.ts";
@@ -14,9 +14,10 @@ import { dictionaryReads } from "../names/dictionaries.ts";
 import { Hierarchy } from "../names/hierarchy.ts";
 import { type Meaning, Names } from "../names/names.ts";
 import type { Binding } from "../names/scopes.ts";
+import { Tables } from "../names/tables.ts";
 import { notePatches } from "../platform/patches.ts";
 import { readingCalls } from "../platform/reading-calls.ts";
-import { erased, isCast } from "../syntax.ts";
+import { erased, isCast, literalOf } from "../syntax.ts";
 import { type Signature, TypeTable } from "../types/table.ts";
 
 export interface LoweringOptions {
@@ -30,6 +31,7 @@ export class Shared {
   readonly names: Names;
   readonly hierarchy: Hierarchy;
   readonly types: TypeTable;
+  readonly tables: Tables;
   readonly sources = new Map<ast.Node, SourceText>();
   /** What the outside may use. */
   readonly exported: Meaning[];
@@ -47,10 +49,12 @@ export class Shared {
   /** A module is here once its namespace object is used as a value. */
   readonly globals = new Map<Binding | ast.Node, GlobalId>();
   readonly signatures = new Map<string, Signature | undefined>();
-  /** The functions that assert a type, and those of them for whose failures some use has no site to stand. */
+  /** The functions whose calls stand for the failures inside them. */
   readonly asserting = new Set<ast.Node>();
+  /** Those of them that have some other use, and so keep their sites. */
   readonly unrepresented = new Set<ast.Node>();
 
+  private exposed: ReadonlySet<ast.Node> | undefined;
   private readonly ids = new Map<ast.Node, FnId>();
   private readonly refs = new Map<ast.Node, TypeRef>();
   private readonly declaredRefs = new Map<ast.Node, TypeRef>();
@@ -74,6 +78,7 @@ export class Shared {
       casts: this.binder.typed.filter(isCast),
       constantOf: (expression) => this.names.constant(expression),
     });
+    this.tables = new Tables(this.binder, this.names, (declaration) => this.isExposed(declaration));
     this.readingCalls = readingCalls(this.binder, this.names, this.types);
     this.dictionaryReads = dictionaryReads(this.binder, this.names, this.types);
     notePatches(this.binder, this.names);
@@ -83,6 +88,11 @@ export class Shared {
   /** A class stands for its constructor, and a file for its top level. */
   idOf(node: ast.Node): FnId {
     return cached(this.ids, node, () => this.ids.size);
+  }
+
+  /** Of a node in any file. */
+  spanOf(node: ast.Node): Span {
+    return { source: this.sources.get(node.getSourceFile())!, start: node.pos, end: node.end };
   }
 
   globalOf(key: Binding | ast.Node): GlobalId {
@@ -110,6 +120,27 @@ export class Shared {
   /** Whether running the code may write, leaving out the parts that `isSpared`. */
   mayHaveEffect(code: ast.Node, isSpared?: (part: ast.Node) => boolean): boolean {
     return this.binder.members.mayHaveEffect(code, (call) => this.readingCalls.has(call), isSpared);
+  }
+
+  /** Whether the outside can name the declaration, or it is a member of a module that is used as an object. */
+  private isExposed(declaration: ast.Node): boolean {
+    const { binder, names } = this;
+    if (this.exposed === undefined) {
+      const imported = [...binder.modules.values()]
+        .flatMap(({ scope }) => [...scope.bindings.values()])
+        .map((binding) => names.ofBinding(binding));
+      const requested = binder.calls.flatMap((call): Meaning[] => {
+        const specifier = call.arguments?.[0] && literalOf(erased(call.arguments[0]))?.value;
+        const file = typeof specifier === "string" ? names.moduleNamed(call.getSourceFile(), specifier) : undefined;
+        return file ? [{ is: "module", file }] : [];
+      });
+      this.exposed = this.declarationsOf([
+        ...this.exported,
+        ...imported.filter(({ is }) => is === "module"),
+        ...requested,
+      ]);
+    }
+    return this.exposed.has(declaration);
   }
 
   private declarationsOf(exported: readonly Meaning[]): Set<ast.Node> {

@@ -1,19 +1,22 @@
 // Calls, `new` and tagged templates.
 
 import type * as ast from "typescript/ast";
-import { SyntaxKind } from "typescript/ast";
+import { NodeFlags, SyntaxKind } from "typescript/ast";
 import type { Label } from "../../core/builder.ts";
 import { CONTENT, ITERATED } from "../../core/fields.ts";
 import type { Call, Value } from "../../core/program.ts";
-import { assertion, leaveSitesInside } from "../conditions/assertions.ts";
+import { assertion, canCheck, leaveSitesInside } from "../conditions/assertions.ts";
 import { checkNonEmpty } from "../conditions/emptiness.ts";
-import { contractOf, evidentFailure, isDeliberate, isSuccessfulExit } from "../conditions/signatures.ts";
+import { alwaysFail } from "../conditions/endings.ts";
+import { contractOf, evidentContract, isDeliberate, isFailure, isSuccessfulExit } from "../conditions/signatures.ts";
+import { checkFold } from "../dispatch/folds.ts";
+import { checkHandler, noteLookup } from "../dispatch/lookups.ts";
 import { NULLISH, require } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
 import { chain, link, objectOf, placeOf, readPlace } from "../places/accesses.ts";
 import { platformMethods } from "../places/keys.ts";
 import { read, readMeaning, supply } from "../places/variables.ts";
-import { erased, isAccess, lastName, literalOf, syntax } from "../syntax.ts";
+import { erased, isAccess, lastName, literalOf, outermost, syntax } from "../syntax.ts";
 import { intrinsics } from "./intrinsics.ts";
 import { arrayLiteral } from "./literals.ts";
 import { noteReflectiveWrites } from "./reflection.ts";
@@ -29,27 +32,35 @@ export function call(cx: Context, node: ast.CallExpression, outerChain?: Label):
     return moduleRequest(cx, node);
   }
   noteReflectiveWrites(cx, node);
-  const contract = isAtEnd(node) ? contractOf(cx, node.expression) : evidentFailure(cx, node.expression);
-  if (contract?.does === "assert" && items[contract.parameter] && !items.some(isSpread)) {
-    assertion(cx, node, contract, () => {
+  const contract = isAtEnd(node) ? contractOf(cx, node.expression) : evidentContract(cx, node.expression);
+  if (contract?.does === "assert" && !(node.flags & NodeFlags.OptionalChain) && canCheck(cx, node, contract)) {
+    return assertion(cx, node, contract, () => {
       const callee = calleeOf(cx, node.expression, undefined);
       return (args) => emitCall(cx, node, callee, { args, spread: undefined });
     });
-    return cx.literal(undefined, node);
   }
+  if (contract?.does === "assert") leaveSitesInside(cx, node.expression);
+  const failing =
+    contract?.does === "assert" || (contract?.undeclared && precedesFailure(cx, node)) ? undefined : contract;
   return chain(cx, node, outerChain, (shortCircuit) => {
     const callee = calleeOf(cx, node.expression, shortCircuit, node.questionDotToken !== undefined);
     const args = argumentsOf(cx, items, node);
     if (callee.receiver !== undefined) checkNonEmpty(cx, node, callee.receiver);
-    const result = emitCall(cx, node, callee, args);
+    cx.body.watched?.get(node)?.(callee.callee, args.args);
+    if (typeof callee.callee === "number") checkHandler(cx, node, callee.callee);
+    const dispatcher = checkFold(cx, node, args.args);
+    const deliberate = failing !== undefined && (isDeliberate(cx, node) || isSuccessfulExit(cx, node));
+    // The site comes before the call, from which no run may come back.
+    if (failing) cx.complain(cx.span(node), deliberate, failing.undeclared && []);
+    const result = noteLookup(cx, node, args.args[0], emitCall(cx, node, callee, args));
     const others = platformMethods(cx, node.expression).map((method) =>
       emitCall(cx, node, { ...callee, callee: method }, args),
     );
+    if (dispatcher !== undefined) others.push(dispatcher);
     // What a base's constructor returns becomes `this`.
     const self = node.expression.kind === SyntaxKind.SuperKeyword ? cx.shared.binder.bindings.get(node) : undefined;
     if (self) supply(cx, self, result);
-    if (contract?.does === "never") cx.fail(cx.span(node), isDeliberate(cx, node) || isSuccessfulExit(cx, node));
-    if (contract?.does === "complain") cx.complain(cx.span(node), isDeliberate(cx, node));
+    if (failing?.does === "never") cx.b.end({ to: "throw" });
     return others.length === 0 ? result : cx.either([result, ...others], node, cx.type(node));
   });
 }
@@ -106,7 +117,7 @@ export function calleeOf(cx: Context, expression: ast.Node, shortCircuit: Label 
   const self = node.expression.kind === SyntaxKind.SuperKeyword ? bindings.get(node) : undefined;
   if (self || place.key !== undefined) {
     return {
-      callee: present(readPlace(cx, place)),
+      callee: present(noteLookup(cx, node, place.key, readPlace(cx, place))),
       target: undefined,
       receiver: self ? read(cx, self, node) : place.object,
     };
@@ -156,6 +167,20 @@ function isAtEnd(node: ast.Node): boolean {
     default:
       return false;
   }
+}
+
+/** Whether the call is thrown, or a failure follows it at once. That one is then the site, as its author meant. */
+function precedesFailure(cx: Context, call: ast.CallExpression): boolean {
+  const statement = outermost(call).parent;
+  const siblings = [...((statement.parent as Partial<ast.Block>).statements ?? [])];
+  const next =
+    statement.kind === SyntaxKind.ExpressionStatement
+      ? siblings[siblings.indexOf(statement as ast.Statement) + 1]
+      : undefined;
+  return (
+    statement.kind === SyntaxKind.ThrowStatement ||
+    (next !== undefined && alwaysFail([next], (each) => isFailure(cx, each)))
+  );
 }
 
 /** The name of the operation of lib/intrinsics.ts that a model calls. */

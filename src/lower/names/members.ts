@@ -83,6 +83,11 @@ export class MemberIndex {
     return this.replaceable.has(name) ? undefined : (this.bodies.get(name) ?? []);
   }
 
+  /** The methods that are written out under the name. */
+  namesakes(name: string): readonly FunctionSyntax[] {
+    return this.bodies.get(name) ?? [];
+  }
+
   /** Call once every member is noted: a getter that reads an impure one is impure too. */
   finish(isReader: (call: ast.Node) => boolean): void {
     const isImpure = (code: FunctionSyntax): boolean => this.mayHaveEffect(code.body!, isReader);

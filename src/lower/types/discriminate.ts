@@ -51,7 +51,7 @@ export function discriminate(
 }
 
 /** Whether `part` has a subclass in the place of a class of `whole`, and no object that its class does not tell. */
-function descends(whole: Type, part: Type): boolean {
+export function descends(whole: Type, part: Type): boolean {
   const classesOf = ({ alternatives }: Type) =>
     alternatives.flatMap(({ constructor }) => (constructor.sort === "object" ? [constructor.class] : []));
   const [bases, own] = [classesOf(whole), classesOf(part)];

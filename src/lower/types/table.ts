@@ -10,7 +10,7 @@ import type { Alternative, Mutability, Type, TypeRef, Types } from "../../core/t
 import type { Project } from "../../project/project.ts";
 import type { Cast, Constant } from "../syntax.ts";
 import type { ClassLookup } from "./classes.ts";
-import { libraryPredicate, standardOwner, type Predicate } from "./declarations.ts";
+import { libraryPredicate, ownDeclaration, standardOwner, type Predicate } from "./declarations.ts";
 import { declaredEntries } from "./dictionaries.ts";
 import { FieldReader } from "./fields.ts";
 import { forgedFields } from "./phantoms.ts";
@@ -58,6 +58,7 @@ export class TypeTable implements Types {
   private readonly mutabilities = new Map<string, Mutability | undefined>();
   private readonly inhabitation = new Map<Alternative, boolean>();
   private readonly signatures = new Map<CompilerType, Signature | undefined>();
+  private readonly declarations = new Map<Node, Node | undefined>();
   private forged: ReadonlySet<string> | undefined;
   private wanted = noQuestions();
   private rehearsal: { isAnswered: boolean } | undefined;
@@ -184,6 +185,14 @@ export class TypeTable implements Types {
     return cached(this.signatures, type, () => {
       const overloads = this.requests.one(overloadsOf(this.checker, type), undefined);
       return overloads && readSignature(overloads, this.reader);
+    });
+  }
+
+  /** Where the program declares the member that the name in an access means. */
+  declarationOf(name: Node): Node | undefined {
+    return cached(this.declarations, name, () => {
+      const [symbol] = this.requests.ofNodes([name], (some) => this.checker.getSymbolAtLocation.gen(some));
+      return symbol && ownDeclaration(symbol);
     });
   }
 

@@ -1,0 +1,179 @@
+// Functions that check their arguments, told by what their bodies do once the outcome of one test is assumed.
+
+import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
+import type { Binding } from "../names/scopes.ts";
+import { contains, erased, findAll, type FunctionSyntax, isFunction, parametersOf, type Syntax } from "../syntax.ts";
+import { alwaysFail, type Halts, statementsOf } from "./endings.ts";
+
+/** An argument, and the truth that it must have. */
+export interface Demand {
+  readonly parameter: number;
+  readonly expect: boolean;
+}
+
+/** What is known of the names in a body, and of the functions that it calls. */
+export interface Surroundings {
+  readonly bindings: ReadonlyMap<ast.Node, Binding>;
+  readonly halts: Halts;
+  /** Undefined unless the call fails just where the demand is not met. */
+  readonly demandOf: (call: ast.CallExpression) => Demand | undefined;
+}
+
+/** The truth of some conditions. */
+type Assumption = (condition: Syntax) => boolean | undefined;
+
+export class CheckReader {
+  /** Undefined for one that need not be the argument: it is assigned, has a default, or is a pattern. */
+  private readonly parameters: readonly (Binding | undefined)[];
+
+  constructor(
+    private readonly declaration: FunctionSyntax,
+    private readonly around: Surroundings,
+  ) {
+    this.parameters = parametersOf(declaration).map(({ name, initializer, dotDotDotToken }) => {
+      const binding = initializer || dotDotDotToken ? undefined : around.bindings.get(name);
+      return binding?.reassigned ? undefined : binding;
+    });
+  }
+
+  /** Whether the function surely fails where the demand is not met. */
+  enforces({ parameter, expect }: Demand): boolean {
+    return this.fails(this.assuming(parameter, !expect));
+  }
+
+  /** The demand that the function enforces, if it does nothing else, but perhaps to give an argument back. */
+  soleDemand(): Demand | undefined {
+    const demands = this.parameters.flatMap((_, parameter) => [true, false].map((expect) => ({ parameter, expect })));
+    return demands.find(
+      (demand) => this.passes(this.assuming(demand.parameter, demand.expect)) && this.enforces(demand),
+    );
+  }
+
+  /** The parameter that a checked cast tests, by a predicate or a class that is another parameter. */
+  castParameter(): number | undefined {
+    const [first] = statementsOf(this.declaration.body);
+    const [test] =
+      first && this.parameters.length > 1 ? findAll(first, (node) => this.testedBy(node) !== undefined) : [];
+    if (test === undefined || !this.fails((condition) => (condition === test ? false : undefined))) return undefined;
+    const returnsOther = (node: Syntax): boolean | "skip" => {
+      if (isFunction(node)) return "skip";
+      return node.kind === SyntaxKind.ReturnStatement && !this.isArgumentOrFailure(node.expression);
+    };
+    const body = this.declaration.body!;
+    const givesOther = body.kind === SyntaxKind.Block ? contains(body, returnsOther) : !this.isArgumentOrFailure(body);
+    return givesOther ? undefined : this.testedBy(test);
+  }
+
+  /** Whether the body reads the parameter at most once, and so only to test it. */
+  readsOnce(parameter: number): boolean {
+    const binding = this.parameters[parameter];
+    return (
+      binding !== undefined &&
+      findAll(this.declaration.body!, (node) => this.around.bindings.get(node) === binding).length <= 1
+    );
+  }
+
+  private isArgumentOrFailure(result: ast.Node | undefined): boolean {
+    const node = result && erased(result);
+    if (node?.kind === SyntaxKind.ConditionalExpression) {
+      return this.isArgumentOrFailure(node.whenTrue) && this.isArgumentOrFailure(node.whenFalse);
+    }
+    return node === undefined || this.indexOf(node) !== undefined || alwaysFail([node], this.around.halts);
+  }
+
+  /** The `value` in `predicate(value)` or `value instanceof Class`, where both are parameters. */
+  private testedBy(node: Syntax): number | undefined {
+    const isInstanceTest =
+      node.kind === SyntaxKind.BinaryExpression && node.operatorToken.kind === SyntaxKind.InstanceOfKeyword;
+    const [test, value] =
+      node.kind === SyntaxKind.CallExpression
+        ? [node.expression, node.arguments[0]]
+        : isInstanceTest
+          ? [node.right, node.left]
+          : [];
+    return test && value && this.indexOf(test) !== undefined ? this.indexOf(value) : undefined;
+  }
+
+  private indexOf(expression: ast.Node): number | undefined {
+    const binding = this.around.bindings.get(erased(expression));
+    const index = binding ? this.parameters.indexOf(binding) : -1;
+    return index < 0 ? undefined : index;
+  }
+
+  private assuming(parameter: number, truth: boolean): Assumption {
+    return (condition) => (this.indexOf(condition) === parameter ? truth : undefined);
+  }
+
+  private fails(assumption: Assumption): boolean {
+    const halts: Halts = (call) => this.around.halts(call) || this.meets(call, assumption) === false;
+    return alwaysFail(this.run(assumption), halts);
+  }
+
+  private passes(assumption: Assumption): boolean {
+    return this.run(assumption).every((node) =>
+      node.kind === SyntaxKind.CallExpression
+        ? this.meets(node, assumption) === true
+        : node.kind === SyntaxKind.Identifier,
+    );
+  }
+
+  /** Whether a call of another check is given what that demands. */
+  private meets(call: ast.CallExpression, assumption: Assumption): boolean | undefined {
+    const truths = [...call.arguments].map((argument) => truthOf(argument, assumption));
+    const demand = truths.some((truth) => truth !== undefined) ? this.around.demandOf(call) : undefined;
+    const truth = demand && truths[demand.parameter];
+    return truth === undefined ? undefined : truth === demand!.expect;
+  }
+
+  /** The code that runs, with each choice made that the assumption decides. */
+  private run(assumption: Assumption): Syntax[] {
+    const steps: Syntax[] = [];
+    // Gives true once the function has returned.
+    const take = (code: ast.Node | undefined): boolean => {
+      const node = code && erased(code);
+      if (node === undefined) return false;
+      if (node.kind === SyntaxKind.Block) return node.statements.some(take);
+      if (node.kind === SyntaxKind.ExpressionStatement) return take(node.expression);
+      if (node.kind === SyntaxKind.ReturnStatement) return take(node.expression) || true;
+      const choice = choiceIn(node);
+      const truth = choice && truthOf(choice.condition, assumption);
+      if (choice && truth !== undefined) return take(truth ? choice.yes : choice.no);
+      steps.push(node);
+      return false;
+    };
+    take(this.declaration.body);
+    return steps;
+  }
+}
+
+/** An `if`, a `?:`, or the `&&` or `||` that stands for one. */
+function choiceIn(node: Syntax): { condition: ast.Node; yes?: ast.Node; no?: ast.Node } | undefined {
+  switch (node.kind) {
+    case SyntaxKind.IfStatement:
+      return { condition: node.expression, yes: node.thenStatement, no: node.elseStatement };
+    case SyntaxKind.ConditionalExpression:
+      return { condition: node.condition, yes: node.whenTrue, no: node.whenFalse };
+    case SyntaxKind.BinaryExpression:
+      if (node.operatorToken.kind === SyntaxKind.BarBarToken) return { condition: node.left, no: node.right };
+      return node.operatorToken.kind === SyntaxKind.AmpersandAmpersandToken
+        ? { condition: node.left, yes: node.right }
+        : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function truthOf(condition: ast.Node, assumption: Assumption): boolean | undefined {
+  const node = erased(condition);
+  if (node.kind === SyntaxKind.PrefixUnaryExpression && node.operator === SyntaxKind.ExclamationToken) {
+    const truth = truthOf(node.operand, assumption);
+    return truth === undefined ? undefined : !truth;
+  }
+  const choice = node.kind === SyntaxKind.BinaryExpression ? choiceIn(node) : undefined;
+  if (choice === undefined) return assumption(node);
+  // Either operand settles `||` by being true, and `&&` by being false.
+  const settling = choice.no !== undefined;
+  const truths = [choice.condition, (choice.yes ?? choice.no)!].map((operand) => truthOf(operand, assumption));
+  return truths.includes(settling) ? settling : truths.includes(undefined) ? undefined : !settling;
+}

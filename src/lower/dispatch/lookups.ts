@@ -1,0 +1,139 @@
+// Dispatch through a table: a lookup by a tag is a match on it, with a case for each row.
+
+import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
+import type { Label } from "../../core/builder.ts";
+import type { Literal } from "../../core/constructors.ts";
+import type { Value } from "../../core/program.ts";
+import { constantByType } from "../conditions/equality.ts";
+import { branch, claim, lookupOf, miss, NULLISH, seek } from "../emit/branches.ts";
+import type { Context, Lookup, Row } from "../emit/context.ts";
+import type { Table } from "../names/tables.ts";
+import { keysOf } from "../places/keys.ts";
+import { bare, callOf, erased, outermost, syntax } from "../syntax.ts";
+import { callsOf, failureOf, fieldNamed, keysNaming } from "./handlers.ts";
+
+/** A lookup in a longer table stays a read or a call like any other. */
+const MAX_ROWS = 256;
+
+/** A table and a key, as they are written. */
+interface Query {
+  readonly table: ast.Node;
+  readonly key: ast.Node;
+  readonly isMap: boolean;
+}
+
+/** Notes that `value` is what `table[key]` or `table.get(key)` has given, if the node is that. Gives `value`. */
+export function noteLookup(cx: Context, node: ast.Node, key: Value | undefined, value: Value): Value {
+  const read = syntax(node);
+  const query =
+    read.kind === SyntaxKind.ElementAccessExpression
+      ? { table: read.expression, key: read.argumentExpression, isMap: false }
+      : mapQuery(read, "get");
+  const lookup = query && key !== undefined && !cx.lookups.has(value) ? lookupFor(cx, query, key) : undefined;
+  if (lookup) cx.lookups.set(value, lookup);
+  return value;
+}
+
+/** Whether the node asks if a table has a key: by `in`, `Object.hasOwn` or `has`. */
+export function isKeyTest(cx: Context, node: ast.Node): boolean {
+  const query = keyQuery(cx, node);
+  return query !== undefined && rowsFor(cx, query) !== undefined;
+}
+
+/** Lowers a node that `isKeyTest`. */
+export function keyTest(cx: Context, node: ast.Node, yes: Label, no: Label): void {
+  const query = keyQuery(cx, node)!;
+  const operands = [query.key, query.table].toSorted((one, other) => one.pos - other.pos);
+  const values = new Map(operands.map((operand) => [operand, cx.expression(operand)]));
+  const lookup = lookupFor(cx, query, values.get(query.key)!)!;
+  for (const { keys } of lookup.rows) seek(cx, lookup.key, keys, yes);
+  miss(cx, lookup, no);
+}
+
+/** Makes the sites of a call whose callee a table has given: it may be missing, or may only fail. */
+export function checkHandler(cx: Context, call: ast.CallExpression, callee: Value): void {
+  const lookup = lookupOf(cx, callee);
+  if (lookup === undefined) return;
+  if (lookup.isPartial && !cx.misses.some((each) => each.lookup === lookup)) {
+    claim(cx, "switch", cx.span(call), (yes, no) => branch(cx, callee, NULLISH, no, yes));
+  }
+  const failing = lookup.rows.flatMap(({ keys, value }) => {
+    const failure = failureOf(cx, value);
+    return failure ? [{ keys, failure }] : [];
+  });
+  // A site at the handler must answer for every call of it.
+  const sites = isOnlyCall(cx, lookup.table, call)
+    ? failing
+    : [{ keys: failing.flatMap(({ keys }) => keys), failure: call }];
+  for (const { keys, failure } of failing.length > 0 ? sites : []) {
+    claim(cx, "switch", cx.shared.spanOf(failure), (yes, no) => {
+      seek(cx, lookup.key, keys, no);
+      cx.b.jump(yes);
+    });
+  }
+}
+
+function mapQuery(node: ast.Node, method: string): Query | undefined {
+  const call = syntax(node);
+  const callee =
+    call.kind === SyntaxKind.CallExpression && call.arguments.length === 1 ? erased(call.expression) : undefined;
+  if (callee?.kind !== SyntaxKind.PropertyAccessExpression || callee.name.text !== method) return undefined;
+  return { table: callee.expression, key: (call as ast.CallExpression).arguments[0]!, isMap: true };
+}
+
+function keyQuery(cx: Context, test: ast.Node): Query | undefined {
+  const node = syntax(test);
+  if (node.kind === SyntaxKind.BinaryExpression && node.operatorToken.kind === SyntaxKind.InKeyword) {
+    return { table: node.right, key: node.left, isMap: false };
+  }
+  const [table, key] =
+    node.kind === SyntaxKind.CallExpression && cx.names.platformName(node.expression) === "Object.hasOwn"
+      ? node.arguments
+      : [];
+  return table && key ? { table, key, isMap: false } : mapQuery(node, "has");
+}
+
+function lookupFor(cx: Context, query: Query, key: Value): Lookup | undefined {
+  const found = rowsFor(cx, query);
+  if (found === undefined) return undefined;
+  if (cx.b.at(key).type === undefined) cx.b.hint(key, cx.type(query.key));
+  const listed = new Set(found.rows.flatMap(({ keys }) => keys.map(String)));
+  return { ...found, key, isPartial: !keysOf(cx, query.key)!.every((each) => listed.has(each)) };
+}
+
+/** Undefined unless every row's key is a constant, and the type of the key that is sought lists its literals. */
+function rowsFor(cx: Context, query: Query): Pick<Lookup, "table" | "rows"> | undefined {
+  const isComputed = query.key.kind !== SyntaxKind.SpreadElement && cx.names.key(query.key) === undefined;
+  const table = isComputed && !cx.body.source.model ? cx.shared.tables.of(query.table) : undefined;
+  if (table?.isMap !== query.isMap || table.rows.length === 0 || table.rows.length > MAX_ROWS || !keysOf(cx, query.key))
+    return undefined;
+  // Of two rows with one key, the later counts.
+  const rows = new Map<Literal, Row>();
+  for (const { key, value } of table.rows) {
+    const keys = table.isMap ? mapKeys(cx, key) : objectKeys(cx, key);
+    if (keys === undefined) return undefined;
+    rows.set(keys[0], { keys, value });
+  }
+  return { table, rows: [...rows.values()] };
+}
+
+function mapKeys(cx: Context, key: ast.Node): Literal[] | undefined {
+  const constant = cx.names.constant(key) ?? constantByType(cx, bare(key));
+  return constant && [constant.value];
+}
+
+function objectKeys(cx: Context, name: ast.Node): Literal[] | undefined {
+  const field = fieldNamed(cx, name);
+  return field === undefined ? undefined : keysNaming(cx, name, field);
+}
+
+/** Whether nothing but this call runs a handler of the table. */
+function isOnlyCall(cx: Context, { reads, isMap }: Table, call: ast.CallExpression): boolean {
+  const calls = reads.flatMap((read) => {
+    const access = outermost(read).parent;
+    const value = isMap ? callOf(access) : access;
+    return value && callsOf(cx, value);
+  });
+  return calls.every((each) => each === call);
+}
