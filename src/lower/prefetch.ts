@@ -2,10 +2,10 @@
 
 import { SyntaxKind } from "typescript/ast";
 import { prefetch } from "../core/types.ts";
-import { claimOf, isTransparent } from "./conditions/casts.ts";
 import type { Typing } from "./emit/context.ts";
 import type { Shared } from "./emit/shared.ts";
 import { claimedKeys, keysOf, mayLack, needsKeyType, sortOfKey } from "./places/keys.ts";
+import { claimOf, isTransparent } from "./sites/casts.ts";
 import { assignmentOf, erased, isCast, type Syntax } from "./syntax.ts";
 
 export function prefetchTypes(shared: Shared): void {

@@ -3,7 +3,8 @@
 import type * as ast from "typescript/ast";
 import { ModifierFlags, SyntaxKind } from "typescript/ast";
 import { Label } from "../core/builder.ts";
-import { isDeliberate, isFailure } from "./conditions/signatures.ts";
+import { isFailure } from "./contracts/callees.ts";
+import { isDeliberate } from "./contracts/deliberate.ts";
 import { classValue } from "./definitions/classes.ts";
 import type { Completion, Context } from "./emit/context.ts";
 import { enclosing, remainder, selecting } from "./emit/selections.ts";

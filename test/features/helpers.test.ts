@@ -60,6 +60,12 @@ describe("what gets past an assertion", () => {
         "switch proved",
         "switch reachable B",
       ],
+      "whose place another object's function takes": [
+        `class Log { stop(): void { throw 0; } } const stop = () => {};
+        const use = (log: Log, t: Term) => { if (t.kind !== "A") log.stop(); need(t); }; use({ stop }, <<a() ~ b()>>);`,
+        "switch proved; guard proved",
+        "switch reachable B; guard reachable B",
+      ],
       "that gives its argument back": [
         `function must<T>(x: T | undefined): T { if (!x) throw 0; return x; } need(must(<<a() ~ b()>>));`,
         "switch proved",

@@ -5,17 +5,17 @@ import { SyntaxKind } from "typescript/ast";
 import { Label } from "../../core/builder.ts";
 import type { Comparison, Value } from "../../core/program.ts";
 import type { Type } from "../../core/types.ts";
-import { isKeyTest, keyTest } from "../dispatch/lookups.ts";
+import { externalSignature } from "../contracts/callees.ts";
 import { branch, branchOnType, compare, is, require, TRUTHY } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
-import { fieldOf, readField } from "../places/accesses.ts";
 import { externalKey } from "../names/externals.ts";
+import { fieldOf, readField } from "../places/accesses.ts";
 import { bare, contains, type FunctionSyntax, lastName, literalOf, type Syntax, syntax } from "../syntax.ts";
 import { discriminate, type Discrimination } from "../types/discriminate.ts";
 import { looselyEqual, operand, strictlyEqual } from "./equality.ts";
 import { inlineCondition, inlinedPredicate } from "./inlining.ts";
+import { isKeyTest, keyTest } from "./lookups.ts";
 import { membersSought } from "./membership.ts";
-import { externalSignature } from "./signatures.ts";
 
 const orderings = new Map<SyntaxKind, Comparison>([
   [SyntaxKind.LessThanToken, "<"],

@@ -8,12 +8,13 @@ import { SyntaxKind } from "typescript/ast";
 import { Label } from "../../core/builder.ts";
 import type { BlockId, Call, ConditionId, Value } from "../../core/program.ts";
 import { bindArguments, inline } from "../conditions/inlining.ts";
+import { fieldNamed, keysNaming } from "../conditions/lookups.ts";
 import { close } from "../definitions/functions.ts";
 import { seek } from "../emit/branches.ts";
 import { Context, type Watcher } from "../emit/context.ts";
 import { objectRows } from "../names/tables.ts";
 import { contains, type FunctionSyntax, isInside, parametersOf, returnedFunction } from "../syntax.ts";
-import { failureOf, fieldNamed, keysNaming } from "./handlers.ts";
+import { failureOf } from "./handlers.ts";
 import { type Route, routeOf, type Slot } from "./routes.ts";
 
 /** A handler that only fails, and what a report points at for it. */

@@ -112,6 +112,9 @@ export class Binder {
         this.key(node.name, scope);
         this.members.noteField(node.name, node.initializer);
         return this.visit(node.initializer, scope);
+      case SyntaxKind.ShorthandPropertyAssignment:
+        this.members.noteField(node.name, node.name);
+        return this.children(node, scope);
       case SyntaxKind.ElementAccessExpression:
         this.reads.push(node);
         this.typed.push(node);

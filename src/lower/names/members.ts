@@ -6,6 +6,7 @@ import { SyntaxKind } from "typescript/ast";
 import { cached } from "../../core/cached.ts";
 import {
   contains,
+  decoratorsOf,
   erased,
   type FunctionSyntax,
   isAssignment,
@@ -42,6 +43,8 @@ export class MemberIndex {
   readonly failing = new Set<string>();
   /** An assignment, an object literal or a class gives a field of the name a value. */
   readonly given = new Set<string>();
+  /** An object literal gives a field of the name a value that is not a function written out there. */
+  readonly forwarded = new Set<string>();
   /** Some code of this kind may have an effect. */
   readonly impureUnseen = new Set<Unseen>();
 
@@ -61,7 +64,7 @@ export class MemberIndex {
     if (name === undefined) return;
     if (isAccessor) this.accessors.add(name);
     else if (mayFail(type)) this.failing.add(name);
-    if (isSignature) this.replaceable.add(name);
+    if (isSignature || isAccessor || decoratorsOf(node).length > 0) this.replaceable.add(name);
     if (node.kind === SyntaxKind.GetAccessor && node.body) this.getters.push({ name, getter: node });
   }
 
@@ -71,6 +74,7 @@ export class MemberIndex {
     this.given.add(plainName(key) ?? "");
     if (value && isFunction(value)) this.noteBody(key, value);
     else if (value && key.parent.kind === SyntaxKind.PropertyDeclaration) this.noteAssigned(plainName(key) ?? "");
+    else if (value) this.forwarded.add(plainName(key) ?? "");
   }
 
   noteAssigned(name: string): void {

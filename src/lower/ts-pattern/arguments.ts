@@ -3,8 +3,8 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import type { Value } from "../../core/program.ts";
-import { statementsOf } from "../conditions/endings.ts";
 import { isImmediate } from "../conditions/inlining.ts";
+import { statementsOf } from "../contracts/endings.ts";
 import type { Context } from "../emit/context.ts";
 import { bare, erased, type FunctionSyntax, isFunction, isSuspending, literalOf, syntax } from "../syntax.ts";
 

@@ -5,7 +5,7 @@ import { Label } from "../../core/builder.ts";
 import type { ConditionId, MatchClause, Value } from "../../core/program.ts";
 import type { Span } from "../../core/source.ts";
 import { inlineResult } from "../conditions/inlining.ts";
-import { contractOf } from "../conditions/signatures.ts";
+import { contractOf } from "../contracts/callees.ts";
 import type { Context } from "../emit/context.ts";
 import { typed } from "../places/variables.ts";
 import { evaluate, type Evaluated, evaluateInput, immediate, type Input, isInert } from "./arguments.ts";

@@ -1,17 +1,15 @@
-// Dispatch through a table: a lookup by a tag is a match on it, with a case for each row.
+// A lookup in a table by a tag is a match on that tag, with a case for each row.
 
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import type { Label } from "../../core/builder.ts";
 import type { Literal } from "../../core/constructors.ts";
 import type { Value } from "../../core/program.ts";
-import { constantByType } from "../conditions/equality.ts";
-import { branch, claim, lookupOf, miss, NULLISH, seek } from "../emit/branches.ts";
+import { miss, seek } from "../emit/branches.ts";
 import type { Context, Lookup, Row } from "../emit/context.ts";
-import type { Table } from "../names/tables.ts";
 import { keysOf } from "../places/keys.ts";
-import { bare, callOf, erased, outermost, syntax } from "../syntax.ts";
-import { callsOf, failureOf, fieldNamed, keysNaming } from "./handlers.ts";
+import { bare, erased, syntax } from "../syntax.ts";
+import { constantByType } from "./equality.ts";
 
 /** A lookup in a longer table stays a read or a call like any other. */
 const MAX_ROWS = 256;
@@ -49,29 +47,6 @@ export function keyTest(cx: Context, node: ast.Node, yes: Label, no: Label): voi
   const lookup = lookupFor(cx, query, values.get(query.key)!)!;
   for (const { keys } of lookup.rows) seek(cx, lookup.key, keys, yes);
   miss(cx, lookup, no);
-}
-
-/** Makes the sites of a call whose callee a table has given: it may be missing, or may only fail. */
-export function checkHandler(cx: Context, call: ast.CallExpression, callee: Value): void {
-  const lookup = lookupOf(cx, callee);
-  if (lookup === undefined) return;
-  if (lookup.isPartial && !cx.misses.some((each) => each.lookup === lookup)) {
-    claim(cx, "switch", cx.span(call), (yes, no) => branch(cx, callee, NULLISH, no, yes));
-  }
-  const failing = lookup.rows.flatMap(({ keys, value }) => {
-    const failure = failureOf(cx, value);
-    return failure ? [{ keys, failure }] : [];
-  });
-  // A site at the handler must answer for every call of it.
-  const sites = isOnlyCall(cx, lookup.table, call)
-    ? failing
-    : [{ keys: failing.flatMap(({ keys }) => keys), failure: call }];
-  for (const { keys, failure } of failing.length > 0 ? sites : []) {
-    claim(cx, "switch", cx.shared.spanOf(failure), (yes, no) => {
-      seek(cx, lookup.key, keys, no);
-      cx.b.jump(yes);
-    });
-  }
 }
 
 function mapQuery(node: ast.Node, method: string): Query | undefined {
@@ -128,12 +103,18 @@ function objectKeys(cx: Context, name: ast.Node): Literal[] | undefined {
   return field === undefined ? undefined : keysNaming(cx, name, field);
 }
 
-/** Whether nothing but this call runs a handler of the table. */
-function isOnlyCall(cx: Context, { reads, isMap }: Table, call: ast.CallExpression): boolean {
-  const calls = reads.flatMap((read) => {
-    const access = outermost(read).parent;
-    const value = isMap ? callOf(access) : access;
-    return value && callsOf(cx, value);
-  });
-  return calls.every((each) => each === call);
+/** The field that the name of a property stands for. */
+export function fieldNamed(cx: Context, name: ast.Node): string | undefined {
+  const [node, field] = [syntax(name), cx.names.propertyName(name)];
+  if (field !== undefined || node.kind !== SyntaxKind.ComputedPropertyName) return field;
+  const constant = constantByType(cx, bare(node.expression));
+  return constant && String(constant.value);
+}
+
+/** The values that name the field, once they are converted to text. */
+export function keysNaming(cx: Context, name: ast.Node, field: string): Literal[] {
+  const node = syntax(name);
+  const symbol = node.kind === SyntaxKind.ComputedPropertyName ? cx.names.constant(node.expression)?.value : undefined;
+  if (typeof symbol === "symbol") return [symbol];
+  return [...[Number(field), true, false, null, undefined].filter((value) => String(value) === field), field];
 }

@@ -5,16 +5,17 @@ import { SyntaxKind } from "typescript/ast";
 import { Label } from "../../core/builder.ts";
 import type { BlockId, Value } from "../../core/program.ts";
 import type { Type } from "../../core/types.ts";
+import { isTest } from "../conditions/conditions.ts";
+import { looselyEqual, operand, strictlyEqual } from "../conditions/equality.ts";
+import { argumentsGiven, inlinable, inlineWith } from "../conditions/inlining.ts";
+import type { Assertion, Check } from "../contracts/contract.ts";
+import { isDeliberate } from "../contracts/deliberate.ts";
 import { branch, branchOnType, constantOf, TRUTHY } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
 import { typed } from "../places/variables.ts";
 import type { Equality } from "../platform/node-assert.ts";
 import { bare, type FunctionSyntax } from "../syntax.ts";
 import { discriminate } from "../types/discriminate.ts";
-import { isTest } from "./conditions.ts";
-import { looselyEqual, operand, strictlyEqual } from "./equality.ts";
-import { argumentsGiven, inlinable, inlineWith } from "./inlining.ts";
-import { type Assertion, type Check, isDeliberate } from "./signatures.ts";
 
 /** Evaluates a callee, and gives the function that emits a call of it. */
 type Prepare = () => (args: readonly Value[]) => Value;

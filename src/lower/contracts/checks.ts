@@ -3,14 +3,18 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import type { Binding } from "../names/scopes.ts";
-import { contains, erased, findAll, type FunctionSyntax, isFunction, parametersOf, type Syntax } from "../syntax.ts";
+import {
+  contains,
+  erased,
+  findAll,
+  type FunctionSyntax,
+  isFunction,
+  literalOf,
+  parametersOf,
+  type Syntax,
+} from "../syntax.ts";
+import type { Demand } from "./contract.ts";
 import { alwaysFail, type Halts, statementsOf } from "./endings.ts";
-
-/** An argument, and the truth that it must have. */
-export interface Demand {
-  readonly parameter: number;
-  readonly expect: boolean;
-}
 
 /** What is known of the names in a body, and of the functions that it calls. */
 export interface Surroundings {
@@ -42,12 +46,15 @@ export class CheckReader {
     return this.fails(this.assuming(parameter, !expect));
   }
 
+  /** Whether the function does nothing at all where the demand is met. */
+  isContent({ parameter, expect }: Demand): boolean {
+    return this.passes(this.assuming(parameter, expect));
+  }
+
   /** The demand that the function enforces, if it does nothing else, but perhaps to give an argument back. */
   soleDemand(): Demand | undefined {
     const demands = this.parameters.flatMap((_, parameter) => [true, false].map((expect) => ({ parameter, expect })));
-    return demands.find(
-      (demand) => this.passes(this.assuming(demand.parameter, demand.expect)) && this.enforces(demand),
-    );
+    return demands.find((demand) => this.isContent(demand) && this.enforces(demand));
   }
 
   /** The parameter that a checked cast tests, by a predicate or a class that is another parameter. */
@@ -114,7 +121,7 @@ export class CheckReader {
     return this.run(assumption).every((node) =>
       node.kind === SyntaxKind.CallExpression
         ? this.meets(node, assumption) === true
-        : node.kind === SyntaxKind.Identifier,
+        : node.kind === SyntaxKind.Identifier || literalOf(node) !== undefined,
     );
   }
 
