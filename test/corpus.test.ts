@@ -9,18 +9,20 @@ import { repository } from "./support/project.ts";
 
 const corpus = join(repository, "corpus");
 
-/** Each site as "function: verdict", followed by the constructors that reach it. */
+/** Each incomplete site as "function: verdict" with the constructors that reach it, then each clause's rule. */
 const verdicts: Record<string, string[]> = {
   compiler: ["emit: proved", "inline: proved"],
   "normal-form": ["toDnf: proved"],
   "normal-form-bug": ["toDnf: reachable Not"],
   "op-log": ["applyTo: proved", "invert: reachable checkpoint"],
+  pages: ["shelf: redundant"],
   reducer: ["view: proved"],
   shell: ["describe: proved"],
 };
 
-function incompleteMatches(example: string) {
-  return runCheck({ cwd: join(corpus, example) }).report.sites.filter(({ verdict }) => verdict !== "exhaustive");
+function findingsOf(example: string) {
+  const { sites, clauses } = runCheck({ cwd: join(corpus, example) }).report;
+  return { sites: sites.filter(({ verdict }) => verdict !== "exhaustive"), clauses };
 }
 
 test("every example has its verdicts pinned", () => {
@@ -36,15 +38,16 @@ describe.each(Object.entries(verdicts))("%s", { timeout: 60_000 }, (example, exp
   });
 
   test("has its verdicts", () => {
-    const found = incompleteMatches(example).map((site) =>
+    const { sites, clauses } = findingsOf(example);
+    const found = sites.map((site) =>
       [`${site.function}:`, site.verdict, ...new Set(site.reaches.map(({ value }) => value))].join(" "),
     );
-    expect(found).toEqual(expected);
+    expect([...found, ...clauses.map(({ function: name, rule }) => `${name}: ${rule}`)]).toEqual(expected);
   });
 });
 
 test("the bug in the normal form is traced from the line that has it", { timeout: 60_000 }, () => {
-  const [site] = incompleteMatches("normal-form-bug");
+  const [site] = findingsOf("normal-form-bug").sites;
   expect(site?.location.file).toBe("dnf.ts");
   expect(site?.reaches).toMatchObject([{ value: "Not", source: "program", origin: { file: "nnf.ts", line: 16 } }]);
   expect(site?.reaches[0]?.trace.map(({ location }) => location.file)).toContain("main.ts");

@@ -150,7 +150,7 @@ export type Operation =
       /** Set on a library's type predicate, which says the same of its one operand wherever it is asked. */
       readonly predicate?: string;
       /** Set where coverage can relate the result to the operands. */
-      readonly means?: Question;
+      readonly means?: Arithmetic | Question;
     }
   | Phi
   | { readonly op: "global"; readonly global: GlobalId }
@@ -191,6 +191,9 @@ export type Lapse = "call" | "program";
 
 /** What is known of a computed key: it is a number, is one of the object's own keys, or may name a class's member. */
 export type KeySort = "index" | "own" | "member";
+
+/** JavaScript's operator. Only `-` may have a single operand. */
+export type Arithmetic = "+" | "-" | "*";
 
 /** `Number.isInteger` of the first operand, or its method of that name, which only a string passes. */
 export type Question = "isInteger" | "startsWith" | "endsWith" | "includes";
@@ -292,6 +295,9 @@ export interface MatchClause {
   /** Its guards assign a local variable, an effect that no instruction shows. */
   readonly assigns: boolean;
 }
+
+export const isArithmetic = (means: Arithmetic | Question | undefined): means is Arithmetic =>
+  means === "+" || means === "-" || means === "*";
 
 /** Whether running the instruction can be observed: the part that a bang guard plays in the paper. */
 export function hasEffect(instruction: Instruction): boolean {

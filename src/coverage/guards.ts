@@ -1,7 +1,7 @@
 // Guards: formulas over the outcomes of tests. They are read off the syntax, and know nothing of types.
 
 import { literalKey, type Literal } from "../core/constructors.ts";
-import type { Comparison, Instruction, Question, Test } from "../core/program.ts";
+import { isArithmetic, type Comparison, type Instruction, type Question, type Test } from "../core/program.ts";
 import { atom, atomsOf, negation, type Formula } from "./logic/formula.ts";
 
 export type Order = Exclude<Comparison, "===">;
@@ -65,7 +65,8 @@ export function outcomeOf(
 }
 
 function askedBy(instruction: Instruction, values: readonly Instruction[]): Omit<Outcome, "expect"> | undefined {
-  if (instruction.op !== "compute" || instruction.means === undefined) return undefined;
+  if (instruction.op !== "compute" || instruction.means === undefined || isArithmetic(instruction.means))
+    return undefined;
   const [subject, argument] = instruction.operands;
   const given = argument === undefined ? undefined : values[argument]!;
   const text = given === undefined ? "" : given.op === "literal" ? given.value : undefined;

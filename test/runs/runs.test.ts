@@ -71,7 +71,7 @@ test("a test's own call of an internal function is an excuse", async () => {
   expect(outcome.code).toBe(0);
 });
 
-test("a stored report and stored coverage are used as they are, and to try nothing fails", async () => {
+test("a stored report and stored coverage are used as they are, and to load nothing fails", async () => {
   const report: CheckReport = runCheck({ cwd: project }).report;
   writeFiles(project, { "report.json": report, "coverage.json": {} });
   const outcome = await runs("--report", "report.json", "--coverage", "coverage.json");

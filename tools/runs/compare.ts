@@ -7,7 +7,9 @@ import type { Coverage } from "./coverage.ts";
 export interface Comparison {
   /** How many proofs and dead clauses the report has. */
   readonly claims: number;
-  /** How many of them are in a file that the tests loaded, and of a form that coverage can refute. */
+  /** How many of them are in a file that the tests loaded. */
+  readonly loaded: number;
+  /** How many of those are of a form that coverage can refute. */
   readonly tried: number;
   /** Those whose code has run. */
   readonly refuted: readonly Finding[];
@@ -39,6 +41,7 @@ export async function compare(
   const standing = new Set(claimants(withTests).map(keyOf));
   return {
     claims: findings.length,
+    loaded: loaded.length,
     tried: tried.length,
     refuted: ran.filter((finding) => standing.has(keyOf(finding))),
     excused: ran.filter((finding) => !standing.has(keyOf(finding))),

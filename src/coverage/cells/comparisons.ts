@@ -13,7 +13,7 @@ const COERCED = cell(4);
 /** `===` holds, but not `<=`: undefined and itself. */
 const IDENTICAL = cell(5);
 /** Nothing holds: NaN and anything. */
-const UNORDERED = cell(6);
+export const UNORDERED = cell(6);
 
 export const RELATED: Cells = LESS | EQUAL | GREATER | COERCED | IDENTICAL | UNORDERED;
 
@@ -58,7 +58,8 @@ export function relate(relation: number, left: Operand, right: Operand, isOrdere
   return some([unasked, ...rows]);
 }
 
-function equalities(possible: Cells): Cells {
+/** The relations as they are told apart where only `===` is asked. */
+export function equalities(possible: Cells): Cells {
   return (possible & satisfying["==="] ? EQUAL : 0n) | (possible & ~satisfying["==="] ? UNORDERED : 0n);
 }
 

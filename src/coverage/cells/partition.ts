@@ -31,6 +31,8 @@ export class Partition {
   readonly evaluated: Cells;
   /** The values that no range holds, since some test singles them out. */
   readonly points: ReadonlySet<Literal>;
+  /** Each range lies between two neighbouring points. Otherwise one range has all that is no point. */
+  readonly hasIntervals: boolean;
   readonly byTypeof: boolean;
   private readonly byValue = new Map<Literal, Cells>();
 
@@ -41,7 +43,8 @@ export class Partition {
     compared: boolean,
   ) {
     const named = tests.flatMap((test) => ("value" in test ? [test.value] : test.is === "truthy" ? falsy : []));
-    this.points = new Set(compared || tests.some(({ is }) => is === "bounded") ? [...named, NaN] : named);
+    this.hasIntervals = tests.some(({ is }) => is === "bounded");
+    this.points = new Set(compared || this.hasIntervals ? [...named, NaN] : named);
     this.cells = scrutinee.constructors.flatMap((constructor, origin) => this.split(constructor, origin));
     this.byTypeof = asksOnlyTypeof(tests);
     this.evaluated = cell(this.cells.length + 1) - 2n;
@@ -65,7 +68,7 @@ export class Partition {
 
   /** Whether `value` lies in the same range as the sample of a cell. */
   admits({ constructor, sample }: Cell, value: Literal): boolean {
-    if (isPoint(constructor) || typeof value !== typeof sample) return Object.is(value, sample);
+    if (isPoint(constructor) || typeof value !== typeof sample) return [value].includes(sample);
     if (this.points.has(value) || ("except" in constructor && constructor.except?.includes(value))) return false;
     if (this.scrutinee.natural && !isNatural(value)) return false;
     return this.tests.every(
@@ -124,7 +127,7 @@ export class Partition {
       (value) => !excluded.has(value) && mayFit(value, template) && (!natural || isNatural(value)),
     );
     const samples = samplesBetween(natural ? "natural" : sort, cuts);
-    const ranges = this.tests.some(({ is }) => is === "bounded") ? samples : samples.slice(-1);
+    const ranges = this.hasIntervals ? samples : samples.slice(-1);
     return [
       ...ranges.map((sample): Cell => ({ origin, constructor, sample })),
       ...points.map((value) => pointOf(origin, value)),

@@ -79,10 +79,10 @@ class EquivalenceCheck {
   private witness([left, right]: [Leaf, Leaf]): Equivalence | "unwitnessed" | undefined {
     const { terms, program } = this;
     const { problem, slotOf } = pose(terms.paths, [left.guard, right.guard, this.unequal(left, right)]);
-    const { constraints, find, space } = new Inhabitation(problem, this.domains, true);
+    const { constraints, find, space, axioms } = new Inhabitation(problem, this.domains, true);
     const box = find(all(constraints));
     if (!box) return undefined;
-    const valuation = valuate(problem.slots, space, box, program.types);
+    const valuation = valuate(problem.slots, space, all([...constraints, axioms]), box, program.types);
     if (!valuation) return "unwitnessed";
 
     const writer = new Counterexample(problem.slots, valuation, program);

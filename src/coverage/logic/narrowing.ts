@@ -20,6 +20,12 @@ export function hull(constraint: Constraint): Box {
   return typeof constraint === "boolean" ? new Map() : meet(conjuncts(constraint).map(visit));
 }
 
+/** False if the box has no solution. Where it is a single point, true means that it is one. */
+export function mayHold(constraint: Constraint, box: Box): boolean {
+  const decide = substitution<Membership, never>(({ variable, cells }) => (cellsIn(box, variable) & cells) !== 0n);
+  return decide(constraint) === true;
+}
+
 /** The parts of nested conjunctions, the outermost first. */
 export function conjuncts(conjunction: Subformula<Membership>): Subformula<Membership>[] {
   const terms = new Set([conjunction]);

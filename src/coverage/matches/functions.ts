@@ -49,9 +49,9 @@ export class FunctionChecker {
     const { clauses } = this;
     const tree = new GuardTree(fn);
     const paths = new AccessPaths(this.program, this.domains, fn.values, quietness(this.program, fn), fn.blocks);
-    const selecting = fn.failures.map(({ rule, selectors }) => {
-      const outcomes = atomsOf(tree.branchesOf(selectors).map((block) => tree.edge(block, true)));
-      return mayBeSite(paths, rule, outcomes, this.rules) ? outcomes : undefined;
+    const selecting = fn.failures.map((failure) => {
+      const outcomes = atomsOf(tree.branchesOf(failure.selectors).map((block) => tree.edge(block, true)));
+      return mayBeSite(paths, failure, outcomes, this.rules) ? outcomes : undefined;
     });
     const guards = clauses ? fn.matches.map((match) => clauseGuards(tree, match)) : [];
     const tested = [
@@ -76,7 +76,7 @@ export class FunctionChecker {
     failure: Failure,
     outcomes: readonly Outcome[],
   ): CheckedSite | undefined {
-    const selectors = this.selectors.of(paths, outcomes);
+    const selectors = this.selectors.of(paths, failure, outcomes);
     const certain = ruleOf(failure.rule, selectors.values());
     const tentative = certain === undefined && switchesOnWord(paths, failure.rule, outcomes);
     const rule = tentative ? failure.rule : certain;

@@ -4,11 +4,12 @@ import { cached } from "../../core/cached.ts";
 import { type Constructor, NO_VALUE } from "../../core/constructors.ts";
 import { LENGTH } from "../../core/fields.ts";
 import type { Rule, SiteRule } from "../../core/findings.ts";
-import type { Value } from "../../core/program.ts";
+import type { Failure, Value } from "../../core/program.ts";
 import type { Domain } from "../cells/domain.ts";
 import { isNullish, isPoint, literalPasses, Partition, passes, typeName } from "../cells/partition.ts";
-import { mirror, operandsOf, testKey, type Outcome, type Probe } from "../guards.ts";
+import { operandsOf, testKey, type Outcome, type Probe } from "../guards.ts";
 import type { AccessPaths } from "../trees/access-paths.ts";
+import { chained } from "./chains.ts";
 
 /** What a test tells apart. "order" is a chain of comparisons of the same two operands; a "flag" is a plain boolean. */
 export type Concern = "constructor" | "order" | "empty" | "nullish" | "flag" | "other";
@@ -29,10 +30,11 @@ export interface Selector {
 /** Whether the syntax alone leaves room for a site of a rule that is on. No type is asked for where it does not. */
 export function mayBeSite(
   paths: AccessPaths,
-  rule: SiteRule,
+  failure: Failure,
   outcomes: readonly Outcome[],
   rules: ReadonlySet<Rule>,
 ): boolean {
+  const { rule } = failure;
   if (rule === "non-null" || rule === "empty") return rules.has(rule);
   if (rules.has("non-null") || rules.has("empty")) return true;
   if (!rules.has(rule)) return false;
@@ -42,7 +44,9 @@ export function mayBeSite(
     if (test.is === "compared") return test.operator === "===";
     return test.is !== "nullish" && test.is !== "bounded";
   };
-  return rule === "pattern" || rule === "switch" || outcomes.some(isCandidate) || chained(outcomes).size > 0;
+  return (
+    rule === "pattern" || rule === "switch" || outcomes.some(isCandidate) || chained(paths, failure, outcomes).size > 0
+  );
 }
 
 /** The rule of the site, or undefined if the failure is none. */
@@ -72,9 +76,9 @@ export function switchesOnWord(paths: AccessPaths, syntactic: SiteRule, outcomes
 export class Selectors {
   private readonly judged = new Map<string, Selector>();
 
-  of(paths: AccessPaths, outcomes: readonly Outcome[]): Map<Value, Selector> {
+  of(paths: AccessPaths, failure: Failure, outcomes: readonly Outcome[]): Map<Value, Selector> {
     const probes = new Map<Value, Probe[]>();
-    const related = new Map<Value, Concern>(Array.from(chained(outcomes), (value) => [value, "order"]));
+    const related = new Map<Value, Concern>(Array.from(chained(paths, failure, outcomes), (value) => [value, "order"]));
     for (const outcome of outcomes) {
       const operands = operandsOf(outcome);
       for (const value of operands) cached(probes, value, () => []);
@@ -89,7 +93,7 @@ export class Selectors {
       const own = this.judge(standingOf(paths, value), tests);
       selectors.set(
         value,
-        concern && own.concern !== "empty"
+        concern && !(own.concern === "empty" && tests.every(separatesEmpty))
           ? { concern: strongest([concern, own.concern]), decides: true, byTypeof: false }
           : own,
       );
@@ -197,19 +201,4 @@ function isEnumeration({ typed, natural }: Domain): boolean {
 function separatesEmpty(test: Probe): boolean {
   const [zero, one, many] = [0, 1, Infinity].map((value) => literalPasses(value, test));
   return zero !== one && one === many;
-}
-
-/** The values that are compared with the same operand in more than one way, at least once by order. */
-function chained(outcomes: readonly Outcome[]): Set<Value> {
-  const pairs = new Map<string, { readonly operands: Value[]; readonly operators: Set<string> }>();
-  for (const outcome of outcomes) {
-    const { subject, test } = outcome;
-    if (test.is !== "compared" && test.is !== "bounded" && test.is !== "literal") continue;
-    const operands = operandsOf(outcome).toSorted((a, b) => a - b);
-    const key =
-      test.is === "compared" ? operands.join() : `${subject} ${testKey({ is: "literal", value: test.value })}`;
-    const operator = test.is === "literal" ? "===" : operands[0] === subject ? test.operator : mirror(test.operator);
-    cached(pairs, key, () => ({ operands, operators: new Set<string>() })).operators.add(operator);
-  }
-  return new Set([...pairs.values()].flatMap(({ operands, operators }) => (operators.size > 1 ? operands : [])));
 }

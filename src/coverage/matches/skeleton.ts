@@ -10,6 +10,7 @@ const MAX_VALUES = 2000;
 /** Functions with equal skeletons, whose values have equal types, have the same findings. */
 export function skeletonOf({ values, blocks, failures, matches, irregular }: Fn): string | undefined {
   if (values.length > MAX_VALUES) return undefined;
+  const tested = testedValues({ values, blocks });
 
   /** A literal matters only where it is tested or joined. */
   function operand(value: Value): string {
@@ -17,7 +18,7 @@ export function skeletonOf({ values, blocks, failures, matches, irregular }: Fn)
     return instruction.op === "literal" ? `${value}=${literalKey(instruction.value)}` : `${value}`;
   }
 
-  function detail(instruction: Instruction): string {
+  function detail(instruction: Instruction, value: Value): string {
     switch (instruction.op) {
       case "load":
         return `${operand(instruction.object)} ${instruction.mayMiss} ${JSON.stringify(instruction.field)}`;
@@ -26,8 +27,8 @@ export function skeletonOf({ values, blocks, failures, matches, irregular }: Fn)
       case "declared":
         return operand(instruction.value);
       case "compute":
-        return instruction.means
-          ? `${instruction.means} ${instruction.operands.map(operand).join()}`
+        return instruction.means && tested.has(value)
+          ? `${instruction.result} ${instruction.means} ${instruction.operands.map(operand).join()}`
           : instruction.result;
       default:
         return hasEffect(instruction) ? "!" : "";
@@ -45,7 +46,7 @@ export function skeletonOf({ values, blocks, failures, matches, irregular }: Fn)
 
   return [
     irregular,
-    ...values.map((one) => `${one.op}${one.type === undefined ? "" : ":"}@${one.block} ${detail(one)}`),
+    ...values.map((one, value) => `${one.op}${one.type === undefined ? "" : ":"}@${one.block} ${detail(one, value)}`),
     ...blocks.map(({ exit }) => edges(exit)),
     ...failures.map(({ rule, block, selectors }) => `${rule} ${block} ${selectors.join()}`),
     ...matches.flatMap(({ entry, clauses }) => [
@@ -53,4 +54,19 @@ export function skeletonOf({ values, blocks, failures, matches, irregular }: Fn)
       ...clauses.map(({ first, selected, catchAll, assigns }) => `${first} ${selected} ${catchAll} ${assigns}`),
     ]),
   ].join(";");
+}
+
+/** The values that a branch tests, and those that they are joined or calculated from. */
+function testedValues({ values, blocks }: Pick<Fn, "values" | "blocks">): Set<Value> {
+  const tested = new Set<Value>();
+  for (const { exit } of blocks) {
+    if (exit.to === "branch")
+      tested.add(exit.subject).add(exit.test.is === "compared" ? exit.test.other : exit.subject);
+  }
+  for (const value of tested) {
+    const instruction = values[value]!;
+    if (instruction.op === "phi") for (const input of instruction.inputs) tested.add(input.value);
+    if (instruction.op === "compute" && instruction.means) for (const each of instruction.operands) tested.add(each);
+  }
+  return tested;
 }

@@ -1,18 +1,39 @@
 // The values of one function as access paths: what each is a field of, and what its declared type allows.
 
 import { cached } from "../../core/cached.ts";
-import type { Constructor } from "../../core/constructors.ts";
+import type { Constructor, Literal } from "../../core/constructors.ts";
 import { isHidden, isIndex, LENGTH } from "../../core/fields.ts";
-import type { Block, BlockId, Computed, Instruction, Load, Phi, Program, Test, Value } from "../../core/program.ts";
+import { isArithmetic } from "../../core/program.ts";
+import type {
+  Arithmetic,
+  Block,
+  BlockId,
+  Computed,
+  Instruction,
+  Load,
+  Phi,
+  Program,
+  Test,
+  Value,
+} from "../../core/program.ts";
 import type { Alternative, Mutability, Type } from "../../core/types.ts";
 import type { Domain, Domains, Projection } from "../cells/domain.ts";
 import { isNullish, typeName } from "../cells/partition.ts";
 import type { Quietness } from "./quietness.ts";
 
+/** How many operands the tests of one match may bring in. A sum of any others is a number like any other. */
+const MAX_OPERANDS = 24;
+
 /** Fields that are read, one from the other, from a value that has a declared type. */
 export interface TypedPath {
   readonly root: Value;
   readonly fields: readonly string[];
+}
+
+/** An operator on numbers alone, or on bigints alone. */
+export interface Sum {
+  readonly operator: Arithmetic;
+  readonly operands: readonly Value[];
 }
 
 const computed: Readonly<Record<Computed, readonly Constructor[]>> = {
@@ -98,6 +119,35 @@ export class AccessPaths {
     return instruction.op === "load" ? instruction : undefined;
   }
 
+  constant(value: Value): { readonly value: Literal } | undefined {
+    const instruction = this.values[value]!;
+    return instruction.op === "literal" ? instruction : undefined;
+  }
+
+  sum(value: Value): Sum | undefined {
+    const written = this.arithmetic(value);
+    const sorts = new Set(written?.operands.flatMap((operand) => this.domain(operand).constructors.map(typeName)));
+    return sorts.size === 1 && (sorts.has("number") || sorts.has("bigint")) ? written : undefined;
+  }
+
+  /** The values, and all that they are calculated from. Asks for no type. */
+  withOperands(values: readonly Value[]): Value[] {
+    const found = new Set(values);
+    for (const value of found) {
+      if (found.size >= values.length + MAX_OPERANDS) break;
+      for (const operand of this.arithmetic(value)?.operands ?? []) found.add(operand);
+    }
+    return [...found];
+  }
+
+  /** The value as another one plus a constant. Asks for no type. */
+  shifted(value: Value): readonly [base: Value, offset: number] {
+    const { operator, operands: [base, amount] = [] } = this.arithmetic(value) ?? {};
+    const literal = amount === undefined || operator === "*" ? undefined : this.constant(amount);
+    if (literal === undefined || !["number", "bigint"].includes(typeof literal.value)) return [value, 0];
+    return [base!, Number(literal.value) * (operator === "-" ? -1 : 1)];
+  }
+
   /** The value, the object that it is a field of, and so on. */
   chain(value: Value): Value[] {
     const chain = [value];
@@ -126,7 +176,7 @@ export class AccessPaths {
         for (const input of instruction.inputs) visit(input.value, fields);
       }
     };
-    for (const value of new Set(values)) visit(value, []);
+    for (const value of this.withOperands(values)) visit(value, []);
     return paths;
   }
 
@@ -180,6 +230,12 @@ export class AccessPaths {
     const declared = alternatives.filter(declares).map((one) => this.program.types.mutability(one, load.field));
     if (declared.includes(undefined)) return undefined;
     return declared.includes("writable") ? "writable" : declared[0];
+  }
+
+  private arithmetic(value: Value): Sum | undefined {
+    const instruction = this.values[value]!;
+    if (instruction.op !== "compute" || !isArithmetic(instruction.means)) return undefined;
+    return { operator: instruction.means, operands: instruction.operands };
   }
 
   private declared(value: Value): Domain {

@@ -1,12 +1,13 @@
 // Cuts guards down to what bears on one match, and numbers their subjects from 0, so that like matches are equal.
 
 import { cached } from "../../core/cached.ts";
+import { literalKey } from "../../core/constructors.ts";
 import { isIndex, LENGTH } from "../../core/fields.ts";
 import type { Value } from "../../core/program.ts";
 import type { Domain, Projection } from "../cells/domain.ts";
 import { operandsOf, outcomeKey, renumber, subjectsOf, type Guard, type Outcome } from "../guards.ts";
 import { and, atom, formulaKey, substitution } from "../logic/formula.ts";
-import type { AccessPaths } from "./access-paths.ts";
+import type { AccessPaths, Sum } from "./access-paths.ts";
 
 /** How many values the context of a match may bring in beside the match's own. */
 const MAX_CONTEXT_SUBJECTS = 24;
@@ -15,6 +16,8 @@ const MAX_CONTEXT_SUBJECTS = 24;
 export interface Slot {
   readonly domain: Domain;
   readonly load?: SlotLoad;
+  /** Its operands are earlier slots. */
+  readonly sum?: Sum;
 }
 
 export interface SlotLoad {
@@ -36,14 +39,17 @@ export interface Problem {
 }
 
 /** The conjuncts of `context` that say something of `seeds`, perhaps by way of other values. */
-export function relevant(paths: AccessPaths, context: readonly Guard[], seeds: readonly Value[]): Guard {
+export function relevant(paths: AccessPaths, context: readonly Guard[], tested: readonly Value[]): Guard {
   if (context.length === 0) return true;
+  const variablesIn = (values: readonly Value[]): Value[] =>
+    paths.withOperands(values).filter((value) => values.includes(value) || !paths.constant(value));
+  const seeds = variablesIn(tested);
   const anchorOf = (value: Value): Value => paths.spelling(paths.anchor(value));
   const anchors = new Set(seeds.map(anchorOf));
   const kept = new Set(seeds);
   const isAnchored = (value: Value): boolean =>
     paths.chain(value).some((object) => anchors.has(paths.spelling(object)));
-  const pending = new Map(context.map((conjunct) => [conjunct, subjectsOf([conjunct])]));
+  const pending = new Map(context.map((conjunct) => [conjunct, variablesIn(subjectsOf([conjunct]))]));
   for (let size = -1; size !== pending.size;) {
     size = pending.size;
     for (const [conjunct, subjects] of pending) {
@@ -73,12 +79,25 @@ export function pose(
   paths: AccessPaths,
   guards: readonly Guard[],
 ): { problem: Problem; slotOf: ReadonlyMap<Value, number> } {
-  const involved = new Set(subjectsOf(guards).flatMap((subject) => paths.chain(subject)));
+  const involved = new Set(paths.withOperands(subjectsOf(guards)).flatMap((subject) => paths.chain(subject)));
   const slotOf = new Map<Value, number>();
   const values: Value[] = [];
   /** By the slot of their object, in order. */
   const reads = new Map<number, Read[]>();
+  const sums = new Map<Value, Sum>();
+  /** Constants, and sums of the same slots, by what they are. */
+  const alike = new Map<string, number>();
   for (const value of [...involved].toSorted((a, b) => a - b)) {
+    const [sum, constant] = [sumOver(paths.sum(value), slotOf), paths.constant(value)];
+    const key = sum ? sumKey(sum) : constant && literalKey(constant.value);
+    if (sum) sums.set(value, sum);
+    if (key !== undefined) {
+      slotOf.set(
+        value,
+        cached(alike, key, () => values.push(value) - 1),
+      );
+      continue;
+    }
     const load = paths.load(value);
     const siblings = load ? cached(reads, slotOf.get(load.object)!, () => []) : [];
     const twin = load && siblings.find(({ field }) => field === load.field);
@@ -89,7 +108,8 @@ export function pose(
   const slots = values.map((value): Slot => {
     const load = paths.load(value);
     const object = load && slotOf.get(load.object)!;
-    return { domain: paths.domain(value), load: load && slotLoad(paths, value, object!, reads.get(object!)!) };
+    const own = load && slotLoad(paths, value, object!, reads.get(object!)!);
+    return { domain: paths.domain(value), load: own, sum: sums.get(value) };
   });
   const own = renumbered(guards, slotOf);
   return {
@@ -116,7 +136,17 @@ function slotLoad(paths: AccessPaths, value: Value, object: number, siblings: re
   return { object, field, projection: paths.projection(load), tied, length: length?.slot };
 }
 
-function slotKey({ domain, load }: Slot): string {
+/** The sum over slots, if each of its operands has one. */
+function sumOver(sum: Sum | undefined, slotOf: ReadonlyMap<Value, number>): Sum | undefined {
+  const operands = sum?.operands.map((operand) => slotOf.get(operand));
+  return operands?.every((slot) => slot !== undefined) ? { operator: sum!.operator, operands } : undefined;
+}
+
+const sumKey = ({ operator, operands }: Sum): string =>
+  `(${operator} ${(operator === "-" ? operands : operands.toSorted((a, b) => a - b)).join(" ")})`;
+
+function slotKey({ domain, load, sum }: Slot): string {
+  if (sum) return `${domain.id} ${sumKey(sum)}`;
   return load
     ? `${domain.id} ${load.object} ${load.tied} ${load.length} ${JSON.stringify(load.field)}`
     : `${domain.id}`;

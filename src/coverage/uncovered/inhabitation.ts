@@ -3,6 +3,7 @@
 import type { Types } from "../../core/types.ts";
 import type { Domains } from "../cells/domain.ts";
 import { Space } from "../cells/space.ts";
+import { LinearTheory, testsForNaN } from "../linear/theory.ts";
 import { all, BOTTOM, cellsIn, member, positions, type Box, type Constraint } from "../logic/constraint.ts";
 import { glance, search, type Search } from "../logic/search.ts";
 import type { Problem, Slot } from "../trees/slice.ts";
@@ -14,9 +15,10 @@ export class Inhabitation {
   readonly constraints: readonly Constraint[];
   readonly slots: readonly Slot[];
   private readonly types: Types;
+  private readonly theory: LinearTheory;
   /** What the types and comparisons say of the slots together. */
   readonly axioms: Constraint;
-  /** Rules out the cells that have turned out to have no value. */
+  /** Rules out the cells that have turned out to have no value, and the orders that no values can be in. */
   private lemmas: Constraint = true;
 
   /** With `everySlot`, a solution also says which alternative each object has, tested or not. */
@@ -25,10 +27,11 @@ export class Inhabitation {
     this.types = domains.types;
     this.space = new Space(
       problem.slots.map(({ domain }) => domain),
-      [...problem.guards, ...problem.slots.map(boundOf)],
+      [...problem.guards, ...problem.slots.map(boundOf), ...problem.slots.flatMap(testsForNaN)],
     );
     this.constraints = problem.guards.map(this.space.interpret);
-    this.axioms = all([this.space.axioms, ties(problem, this.space, domains, everySlot)]);
+    this.theory = new LinearTheory(problem.slots, this.space);
+    this.axioms = all([this.space.axioms, this.theory.axioms, ties(problem, this.space, domains, everySlot)]);
   }
 
   /** Solutions that the types spell out, whether or not any value has them. */
@@ -43,9 +46,11 @@ export class Inhabitation {
   private inhabit(constraint: Constraint, solve: Search): Box | undefined {
     for (;;) {
       const box = solve(all([this.lemmas, constraint, this.axioms]));
-      const variable = box ? this.slots.findIndex((_, slot) => !this.isInhabited(slot, box)) : -1;
-      if (!box || variable < 0) return box;
-      this.lemmas = all([this.lemmas, member(variable, ~cellsIn(box, variable))]);
+      if (!box) return undefined;
+      const empty = this.slots.findIndex((_, slot) => !this.isInhabited(slot, box));
+      const lemma = empty < 0 ? this.theory.lemmaAgainst(box) : member(empty, ~cellsIn(box, empty));
+      if (lemma === undefined) return box;
+      this.lemmas = all([this.lemmas, lemma]);
     }
   }
 

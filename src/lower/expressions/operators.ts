@@ -3,7 +3,7 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { Label } from "../../core/builder.ts";
-import type { Computed, ConditionId, Value } from "../../core/program.ts";
+import type { Arithmetic, Computed, ConditionId, Value } from "../../core/program.ts";
 import { branch, constantOf, NULLISH, replayable, TRUTHY } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
 import { selecting } from "../emit/selections.ts";
@@ -21,10 +21,22 @@ const logicals = new Map<SyntaxKind, Logical>([
   [SyntaxKind.QuestionQuestionEqualsToken, "??"],
 ]);
 
+const meanings = new Map<SyntaxKind, Arithmetic>([
+  [SyntaxKind.PlusToken, "+"],
+  [SyntaxKind.MinusToken, "-"],
+  [SyntaxKind.AsteriskToken, "*"],
+  [SyntaxKind.PlusEqualsToken, "+"],
+  [SyntaxKind.MinusEqualsToken, "-"],
+  [SyntaxKind.AsteriskEqualsToken, "*"],
+]);
+
 export function unary(cx: Context, node: ast.PrefixUnaryExpression | ast.PostfixUnaryExpression): Value {
   const operator = SyntaxKind[node.operator];
-  if (!isIncrement(node))
-    return cx.compute(operator, [cx.runsUnseen("number", cx.expression(node.operand))], "numeric", node);
+  if (!isIncrement(node)) {
+    const operands = [cx.runsUnseen("number", cx.expression(node.operand))];
+    const means = node.operator === SyntaxKind.MinusToken ? "-" : undefined;
+    return cx.b.emit({ op: "compute", operator, operands, result: "numeric", means }, cx.span(node));
+  }
   const target = assignableOf(cx, node.operand);
   const before = target.read();
   const after = cx.compute(operator, [cx.runsUnseen("number", before)], "numeric", node);
@@ -84,7 +96,8 @@ function arithmetic(cx: Context, node: ast.BinaryExpression, left: Value): Value
   });
   for (const operand of operands) cx.runsUnseen(adds ? "text" : "number", operand);
   const result: Computed = adds ? (isText ? "string" : "sum") : "numeric";
-  return cx.b.emit({ op: "compute", operator: SyntaxKind[kind], operands, result }, cx.span(node), cx.type(node));
+  const [operator, means] = [SyntaxKind[kind], meanings.get(kind)];
+  return cx.b.emit({ op: "compute", operator, operands, result, means }, cx.span(node), cx.type(node));
 }
 
 function shortCircuit(cx: Context, node: ast.Node, operator: Logical, left: Value, right: () => Value): Value {
