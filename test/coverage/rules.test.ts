@@ -9,7 +9,9 @@ import { repository } from "../support/project.ts";
 
 const [introduction = "", ...sections] = readFileSync(join(repository, "docs/rules.md"), "utf8").split(/^### /m);
 const codeIn = (text: string): string[] => Array.from(text.matchAll(/^```ts\n([^]*?)^```/gm), ([, code]) => code!);
-const examples = sections.flatMap((section) => codeIn(section).map((code) => [section.split("\n")[0]!, code] as const));
+const examples = sections.flatMap((section) =>
+  codeIn(section.split(/^## /m)[0]!).map((code) => [section.split("\n")[0]!, code] as const),
+);
 
 test("every rule has an example", () => {
   expect([...new Set(examples.map(([rule]) => rule))]).toEqual([...siteRules, ...clauseRules]);
