@@ -2,11 +2,12 @@
 
 import { SyntaxKind } from "typescript/ast";
 import { prefetch } from "../core/types.ts";
+import { constantByType } from "./conditions/equality.ts";
 import type { Typing } from "./emit/context.ts";
 import type { Shared } from "./emit/shared.ts";
 import { claimedKeys, keysOf, mayLack, needsKeyType, sortOfKey } from "./places/keys.ts";
 import { claimOf, isTransparent } from "./sites/casts.ts";
-import { assignmentOf, erased, isCast, type Syntax } from "./syntax.ts";
+import { assignmentOf, erased, isCast, isEquality, type Syntax, syntax } from "./syntax.ts";
 
 export function prefetchTypes(shared: Shared): void {
   const cx: Typing = {
@@ -15,10 +16,12 @@ export function prefetchTypes(shared: Shared): void {
     type: (node) => shared.ref(node),
     currentType: (node) => shared.currentRef(node),
   };
-  prefetch(
-    shared.types,
-    shared.binder.typed.flatMap((node) => askingOf(cx, node) ?? []),
-  );
+  const { typed, reads } = shared.binder;
+  const labels = reads.filter((node) => isCompared(node) && shared.names.constant(node) === undefined);
+  prefetch(shared.types, [
+    ...typed.flatMap((node) => askingOf(cx, node) ?? []),
+    ...labels.map((node) => () => constantByType(cx, node)),
+  ]);
 }
 
 function askingOf(cx: Typing, node: Syntax): (() => unknown) | undefined {
@@ -37,3 +40,11 @@ function askingOf(cx: Typing, node: Syntax): (() => unknown) | undefined {
 }
 
 const isAssigned = (node: Syntax): boolean => assignmentOf(node.parent)?.left === node;
+
+/** Whether it is a `case` label, or a side of an equality. */
+function isCompared({ parent }: Syntax): boolean {
+  const user = syntax(parent);
+  return user.kind === SyntaxKind.BinaryExpression
+    ? isEquality(user.operatorToken.kind)
+    : user.kind === SyntaxKind.CaseClause;
+}

@@ -5,7 +5,7 @@ import { SyntaxKind } from "typescript/ast";
 import { Label } from "../../core/builder.ts";
 import type { Value } from "../../core/program.ts";
 import { branch, compare, constantOf, NULLISH, require, TRUTHY } from "../emit/branches.ts";
-import type { Context } from "../emit/context.ts";
+import type { Context, Typing } from "../emit/context.ts";
 import { bare, type Constant, type Syntax } from "../syntax.ts";
 
 /** One side of a comparison, or a `case` label. */
@@ -25,13 +25,13 @@ export function operand(cx: Context, expression: ast.Node): Operand {
 }
 
 /** The value of a member of an ambient enum, a `static readonly` field, or an entry of a table of constants. */
-export function constantByType(cx: Context, node: Syntax): Constant | undefined {
+export function constantByType(cx: Typing, node: Syntax): Constant | undefined {
   const type = isConstantLike(cx, node) ? cx.currentType(node) : undefined;
   const [only, other] = type === undefined ? [] : cx.shared.types.of(type).alternatives;
   return only?.constructor.sort === "literal" && !other ? only.constructor : undefined;
 }
 
-function isConstantLike(cx: Context, node: Syntax): boolean {
+function isConstantLike(cx: Typing, node: Syntax): boolean {
   if (node.kind !== SyntaxKind.PropertyAccessExpression) return false;
   const owner = cx.names.of(node.expression);
   if (owner?.is !== "binding") return owner !== undefined;

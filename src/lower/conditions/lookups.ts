@@ -80,7 +80,9 @@ function lookupFor(cx: Context, query: Query, key: Value): Lookup | undefined {
 /** Undefined unless every row's key is a constant, and the type of the key that is sought lists its literals. */
 function rowsFor(cx: Context, query: Query): Pick<Lookup, "table" | "rows"> | undefined {
   const isComputed = query.key.kind !== SyntaxKind.SpreadElement && cx.names.key(query.key) === undefined;
-  const table = isComputed && !cx.body.source.model ? cx.shared.tables.of(query.table) : undefined;
+  // The type of a key in brackets is at hand, and most are no tags.
+  const mayBeTag = isComputed && !cx.body.source.model && (query.isMap || keysOf(cx, query.key) !== undefined);
+  const table = mayBeTag ? cx.shared.tables.of(query.table) : undefined;
   if (table?.isMap !== query.isMap || table.rows.length === 0 || table.rows.length > MAX_ROWS || !keysOf(cx, query.key))
     return undefined;
   // Of two rows with one key, the later counts.

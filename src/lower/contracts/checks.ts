@@ -53,15 +53,14 @@ export class CheckReader {
 
   /** The demand that the function enforces, if it does nothing else, but perhaps to give an argument back. */
   soleDemand(): Demand | undefined {
-    const demands = this.parameters.flatMap((_, parameter) => [true, false].map((expect) => ({ parameter, expect })));
+    const tested = this.opening().flatMap((node) => this.indexOf(node) ?? []);
+    const demands = tested.flatMap((parameter) => [true, false].map((expect) => ({ parameter, expect })));
     return demands.find((demand) => this.isContent(demand) && this.enforces(demand));
   }
 
   /** The parameter that a checked cast tests, by a predicate or a class that is another parameter. */
   castParameter(): number | undefined {
-    const [first] = statementsOf(this.declaration.body);
-    const [test] =
-      first && this.parameters.length > 1 ? findAll(first, (node) => this.testedBy(node) !== undefined) : [];
+    const test = this.opening().find((node) => this.testedBy(node) !== undefined);
     if (test === undefined || !this.fails((condition) => (condition === test ? false : undefined))) return undefined;
     const returnsOther = (node: Syntax): boolean | "skip" => {
       if (isFunction(node)) return "skip";
@@ -79,6 +78,16 @@ export class CheckReader {
       binding !== undefined &&
       findAll(this.declaration.body!, (node) => this.around.bindings.get(node) === binding).length <= 1
     );
+  }
+
+  /** What the body starts by testing, or by handing to a call. A check has nothing to do before that. */
+  private opening(): Syntax[] {
+    const [first] = statementsOf(this.declaration.body).map(erased);
+    const isWrapped = first?.kind === SyntaxKind.ExpressionStatement || first?.kind === SyntaxKind.ReturnStatement;
+    const node = isWrapped ? first.expression && erased(first.expression) : first;
+    if (node?.kind === SyntaxKind.CallExpression) return [...node.arguments].flatMap(atomsOf);
+    const choice = node && choiceIn(node);
+    return choice ? atomsOf(choice.condition) : [];
   }
 
   private isArgumentOrFailure(result: ast.Node | undefined): boolean {
@@ -114,15 +123,15 @@ export class CheckReader {
 
   private fails(assumption: Assumption): boolean {
     const halts: Halts = (call) => this.around.halts(call) || this.meets(call, assumption) === false;
-    return alwaysFail(this.run(assumption), halts);
+    return alwaysFail([...this.run(this.declaration.body, assumption)], halts);
   }
 
   private passes(assumption: Assumption): boolean {
-    return this.run(assumption).every((node) =>
-      node.kind === SyntaxKind.CallExpression
-        ? this.meets(node, assumption) === true
-        : node.kind === SyntaxKind.Identifier || literalOf(node) !== undefined,
-    );
+    for (const node of this.run(this.declaration.body, assumption)) {
+      const isIdle = node.kind === SyntaxKind.Identifier || literalOf(node) !== undefined;
+      if (!isIdle && !(node.kind === SyntaxKind.CallExpression && this.meets(node, assumption))) return false;
+    }
+    return true;
   }
 
   /** Whether a call of another check is given what that demands. */
@@ -133,24 +142,26 @@ export class CheckReader {
     return truth === undefined ? undefined : truth === demand!.expect;
   }
 
-  /** The code that runs, with each choice made that the assumption decides. */
-  private run(assumption: Assumption): Syntax[] {
-    const steps: Syntax[] = [];
-    // Gives true once the function has returned.
-    const take = (code: ast.Node | undefined): boolean => {
-      const node = code && erased(code);
-      if (node === undefined) return false;
-      if (node.kind === SyntaxKind.Block) return node.statements.some(take);
-      if (node.kind === SyntaxKind.ExpressionStatement) return take(node.expression);
-      if (node.kind === SyntaxKind.ReturnStatement) return take(node.expression) || true;
-      const choice = choiceIn(node);
-      const truth = choice && truthOf(choice.condition, assumption);
-      if (choice && truth !== undefined) return take(truth ? choice.yes : choice.no);
-      steps.push(node);
-      return false;
-    };
-    take(this.declaration.body);
-    return steps;
+  /** The code that runs, with each choice made that the assumption decides. Gives true if the function has returned. */
+  private *run(code: ast.Node | undefined, assumption: Assumption): Generator<Syntax, boolean> {
+    const node = code && erased(code);
+    if (node === undefined) return false;
+    switch (node.kind) {
+      case SyntaxKind.Block:
+        for (const statement of node.statements) if (yield* this.run(statement, assumption)) return true;
+        return false;
+      case SyntaxKind.ExpressionStatement:
+      case SyntaxKind.ReturnStatement:
+        yield* this.run(node.expression, assumption);
+        return node.kind === SyntaxKind.ReturnStatement;
+      default: {
+        const choice = choiceIn(node);
+        const truth = choice && truthOf(choice.condition, assumption);
+        if (choice && truth !== undefined) return yield* this.run(truth ? choice.yes : choice.no, assumption);
+        yield node;
+        return false;
+      }
+    }
   }
 }
 
@@ -169,6 +180,16 @@ function choiceIn(node: Syntax): { condition: ast.Node; yes?: ast.Node; no?: ast
     default:
       return undefined;
   }
+}
+
+/** The operands of the condition's `!`, `&&` and `||`. */
+function atomsOf(condition: ast.Node): Syntax[] {
+  const node = erased(condition);
+  if (node.kind === SyntaxKind.PrefixUnaryExpression && node.operator === SyntaxKind.ExclamationToken)
+    return atomsOf(node.operand);
+  return node.kind === SyntaxKind.BinaryExpression && choiceIn(node)
+    ? [node.left, node.right].flatMap(atomsOf)
+    : [node];
 }
 
 function truthOf(condition: ast.Node, assumption: Assumption): boolean | undefined {

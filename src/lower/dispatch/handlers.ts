@@ -29,6 +29,6 @@ export function callsOf(cx: Context, handler: ast.Node): ast.CallExpression[] | 
   const binding =
     parent.kind === SyntaxKind.VariableDeclaration ? cx.shared.binder.bindings.get(parent.name) : undefined;
   if (binding === undefined || binding.reassigned || binding.shared || binding.scope.global) return undefined;
-  const calls = cx.shared.tables.usesOf(binding).map((use) => callsOf(cx, use));
+  const calls = binding.uses.map((use) => callsOf(cx, use));
   return calls.every((each) => each !== undefined) ? calls.flat() : undefined;
 }

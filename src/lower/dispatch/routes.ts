@@ -90,7 +90,7 @@ export function routeOf(cx: Context, handed: Handed, depth = 1): Route | undefin
       parent.kind === SyntaxKind.PropertyAccessExpression ? parent.name.text : cx.names.key(parent.argumentExpression);
     return field === undefined ? run(parent, route.picks) : field !== slot.field || run(parent, route.calls);
   };
-  const isFollowed = cx.shared.tables.usesOf(binding).every(follows);
+  const isFollowed = binding.uses.every(follows);
   return isFollowed && route.calls.size + route.picks.size + route.onward.size > 0 ? route : undefined;
 }
 

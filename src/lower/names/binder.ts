@@ -74,7 +74,7 @@ export class Binder {
       const binding = scope.lookup(name);
       if (binding === undefined) continue;
       this.bindings.set(node, binding);
-      binding.used = true;
+      binding.uses.push(node);
       if (node.kind === SyntaxKind.ThisKeyword) binding.firstUse ??= node;
       if (assigns) binding.assignments.push(node.pos);
       if (binding.scope.owner !== scope.owner || (assigns && inFinally)) binding.shared = true;

@@ -15,8 +15,17 @@ interface NamedRead {
 
 export function dictionaryReads(binder: Binder, names: Names, types: TypeTable): Set<ast.Node> {
   const reads = binder.reads.flatMap((node) => readOf(names, node) ?? []).filter((read) => !isEvident(names, read));
-  const areEntries = types.areEntries(reads);
+  const areEntries = types.areEntries(
+    reads.map(({ object, field }) => ({ object: representative(binder, object), field })),
+  );
   return new Set(reads.filter((_, index) => areEntries[index]).map(({ node }) => node));
+}
+
+/** One node for all the uses of a variable, so that the compiler is asked for its declared type once. */
+function representative({ bindings }: Binder, object: ast.Node): ast.Node {
+  const binding = bindings.get(object);
+  if (binding === undefined) return object;
+  return binding.firstUse ?? (binding.declaration as Partial<ast.VariableDeclaration>).name ?? object;
 }
 
 function readOf(names: Names, node: Syntax): NamedRead | undefined {
@@ -38,8 +47,9 @@ function readOf(names: Names, node: Syntax): NamedRead | undefined {
 
 /** Whether the compiler need not be asked, since it is plain what the read finds, or that to miss is to throw. */
 function isEvident(names: Names, { node, object, field }: NamedRead): boolean {
-  const { parent } = node;
-  if (parent.kind === SyntaxKind.CallExpression && (parent as ast.CallExpression).expression === node) return true;
+  const parent = syntax(node.parent);
+  const isUsed = (parent.kind === SyntaxKind.CallExpression || isAccess(parent)) && parent.expression === node;
+  if (isUsed && !parent.questionDotToken) return true;
   if (isAccess(syntax(node)) && names.of(node)?.is === "binding") return true;
   const definition = erased(names.definition(object) ?? object);
   if (definition.kind === SyntaxKind.EnumDeclaration) return true;

@@ -19,7 +19,8 @@ export class Binding {
   loose = false;
   /** Declared with `declare`: its value comes from outside. */
   ambient = false;
-  used = false;
+  /** The identifiers that read or assign it, in its own module. */
+  readonly uses: Node[] = [];
   /** For `this`, which has no declaration to give its type. Nothing has narrowed it yet at its first use. */
   firstUse: Node | undefined;
   imported: Import | undefined;
@@ -32,6 +33,10 @@ export class Binding {
     /** The variable, parameter, binding element, function, class, enum or namespace. */
     public declaration: Syntax,
   ) {}
+
+  get used(): boolean {
+    return this.uses.length > 0;
+  }
 
   get reassigned(): boolean {
     return this.loose || this.assignments.length > 0;

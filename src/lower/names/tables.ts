@@ -41,7 +41,7 @@ const keyFunctions = new Set<string | undefined>(["Object.keys", "Object.hasOwn"
 
 export class Tables {
   private readonly known = new Map<ast.Node, Table | undefined>();
-  private index: Map<Binding, ast.Node[]> | undefined;
+  private importers: Map<Binding, Binding[]> | undefined;
 
   constructor(
     private readonly binder: Binder,
@@ -61,15 +61,15 @@ export class Tables {
   }
 
   /** The identifiers that use a binding, in any module. */
-  usesOf(binding: Binding): readonly ast.Node[] {
-    if (this.index === undefined) {
-      this.index = new Map();
-      for (const node of this.binder.bindings.keys()) {
-        const meaning = node.kind === SyntaxKind.Identifier && isUse(node) ? this.names.of(node) : undefined;
-        if (meaning?.is === "binding") cached(this.index, meaning.binding, () => []).push(node);
+  private usesOf(binding: Binding): readonly ast.Node[] {
+    if (this.importers === undefined) {
+      this.importers = new Map();
+      for (const local of [...this.binder.modules.values()].flatMap(({ scope }) => [...scope.bindings.values()])) {
+        const meaning = local.imported && this.names.ofBinding(local);
+        if (meaning?.is === "binding") cached(this.importers, meaning.binding, () => []).push(local);
       }
     }
-    return this.index.get(binding) ?? [];
+    return [binding, ...(this.importers.get(binding) ?? [])].flatMap(({ uses }) => uses);
   }
 
   private constant(binding: Binding): Table | undefined {
@@ -84,12 +84,11 @@ export class Tables {
 
   /** Only the class itself can name a private field, on whatever object. */
   private held({ name, initializer, parent }: ast.PropertyDeclaration): Table | undefined {
-    const uses = findAll(parent, (node) => node !== name && plainName(node) === plainName(name)).map(
-      (use) => use.parent,
-    );
-    return (
-      initializer && this.written(initializer, () => (uses.every((use) => isAccess(syntax(use))) ? uses : undefined))
-    );
+    const usesOf = (): ast.Node[] | undefined => {
+      const uses = findAll(parent, (node) => node !== name && plainName(node) === plainName(name));
+      return uses.every((use) => isAccess(syntax(use.parent))) ? uses.map((use) => use.parent) : undefined;
+    };
+    return initializer && this.written(initializer, usesOf);
   }
 
   private privateField({ expression, name }: ast.PropertyAccessExpression): ast.PropertyDeclaration | undefined {
@@ -139,12 +138,6 @@ export class Tables {
         : parent.kind === SyntaxKind.CallExpression && keyFunctions.has(this.names.platformName(parent.expression));
     return asksForKey ? "key" : undefined;
   }
-}
-
-/** False of the name in a declaration or an import, and of one in a type. */
-function isUse(identifier: ast.Node): boolean {
-  const { kind, name } = identifier.parent as ast.Node & { readonly name?: ast.Node };
-  return kind !== SyntaxKind.TypeQuery && (name !== identifier || kind === SyntaxKind.ShorthandPropertyAssignment);
 }
 
 /** Those of an object literal that has only plain properties and methods, frozen or not. */

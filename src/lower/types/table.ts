@@ -213,13 +213,14 @@ export class TypeTable implements Types {
 
   /** For each read of a field from an object, whether only an index signature gives the field a type. */
   areEntries(reads: readonly { readonly object: Node; readonly field: string }[]): boolean[] {
-    const types = this.typesAt(reads.map(({ object }) => object));
-    const distinct = [...new Set(types)].filter((type) => type !== undefined);
+    const objects = [...new Set(reads.map(({ object }) => object))];
+    const types = new Map(this.typesAt(objects).map((type, at) => [objects[at], type]));
+    const distinct = [...new Set(types.values())].filter((type) => type !== undefined);
     const declared = this.requests.each(distinct, (type) => declaredEntries(this.checker, type), []);
     const byType = new Map<CompilerType | undefined, ReadonlySet<string>[]>(
       distinct.map((type, at) => [type, declared[at]!]),
     );
-    return reads.map(({ field }, index) => byType.get(types[index])?.some((names) => !names.has(field)) ?? false);
+    return reads.map(({ object, field }) => byType.get(types.get(object))?.some((names) => !names.has(field)) ?? false);
   }
 
   /** Few programs have a field of type `never`, so the casts are read only when one is met. */
