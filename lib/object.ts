@@ -67,7 +67,8 @@ export namespace Object {
     return { [$string()]: $array($number(), item) };
   }
   export function assign(target: Value, ...sources: Value[]): Value {
-    return $assign(target, $some(sources));
+    const isPrimitive = typeof target !== "object" && typeof target !== "function";
+    return $assign(isPrimitive ? {} : target, $some(sources));
   }
   export function create(inherited: Value, descriptors: Value): Value {
     const object = $new("Object", { ...inherited });

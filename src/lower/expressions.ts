@@ -137,7 +137,7 @@ function access(cx: Context, node: Access, outerChain?: Label): Value {
     const object = objectOf(cx, node, shortCircuit);
     checkNonEmpty(cx, node, object);
     const place = placeOf(cx, node, withStatics(cx, object, node.expression));
-    return noteLookup(cx, node, place.key, readPlace(cx, place));
+    return noteLookup(cx, node, place, readPlace(cx, place));
   });
 }
 

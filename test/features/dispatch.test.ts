@@ -137,6 +137,14 @@ describe("a handler that only fails, given to a fold", () => {
         "",
         "",
       ],
+      "nor to one that calls it under another name": [
+        using(
+          `function run(t: Term, onB: () => void) { if (t.kind === "B") onB(); (onB || coin)(); }`,
+          `run(t, fail);`,
+        ),
+        "",
+        "",
+      ],
       "nor to one that calls it whatever the tag": [
         using(
           `function run(t: Term, onError: () => void) { if (t.kind === "B") coin(); if (coin()) onError(); }`,

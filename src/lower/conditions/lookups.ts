@@ -3,12 +3,12 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import type { Label } from "../../core/builder.ts";
-import type { Literal } from "../../core/constructors.ts";
+import type { Constructor, Literal } from "../../core/constructors.ts";
 import type { Value } from "../../core/program.ts";
 import { miss, seek } from "../emit/branches.ts";
 import type { Context, Lookup, Row } from "../emit/context.ts";
 import { keysOf } from "../places/keys.ts";
-import { bare, erased, syntax } from "../syntax.ts";
+import { bare, erased, isFunction, returnedFunction, syntax } from "../syntax.ts";
 import { constantByType } from "./equality.ts";
 
 /** A lookup in a longer table stays a read or a call like any other. */
@@ -21,14 +21,19 @@ interface Query {
   readonly isMap: boolean;
 }
 
+type Operands = Pick<Lookup, "object" | "key">;
+
 /** Notes that `value` is what `table[key]` or `table.get(key)` has given, if the node is that. Gives `value`. */
-export function noteLookup(cx: Context, node: ast.Node, key: Value | undefined, value: Value): Value {
+export function noteLookup(cx: Context, node: ast.Node, { object, key }: Partial<Operands>, value: Value): Value {
   const read = syntax(node);
   const query =
     read.kind === SyntaxKind.ElementAccessExpression
       ? { table: read.expression, key: read.argumentExpression, isMap: false }
       : mapQuery(read, "get");
-  const lookup = query && key !== undefined && !cx.lookups.has(value) ? lookupFor(cx, query, key) : undefined;
+  const lookup =
+    query && object !== undefined && key !== undefined && !cx.lookups.has(value)
+      ? lookupFor(cx, query, { object, key })
+      : undefined;
   if (lookup) cx.lookups.set(value, lookup);
   return value;
 }
@@ -44,7 +49,7 @@ export function keyTest(cx: Context, node: ast.Node, yes: Label, no: Label): voi
   const query = keyQuery(cx, node)!;
   const operands = [query.key, query.table].toSorted((one, other) => one.pos - other.pos);
   const values = new Map(operands.map((operand) => [operand, cx.expression(operand)]));
-  const lookup = lookupFor(cx, query, values.get(query.key)!)!;
+  const lookup = lookupFor(cx, query, { object: values.get(query.table)!, key: values.get(query.key)! })!;
   for (const { keys } of lookup.rows) seek(cx, lookup.key, keys, yes);
   miss(cx, lookup, no);
 }
@@ -69,12 +74,12 @@ function keyQuery(cx: Context, test: ast.Node): Query | undefined {
   return table && key ? { table, key, isMap: false } : mapQuery(node, "has");
 }
 
-function lookupFor(cx: Context, query: Query, key: Value): Lookup | undefined {
+function lookupFor(cx: Context, query: Query, { object, key }: Operands): Lookup | undefined {
   const found = rowsFor(cx, query);
   if (found === undefined) return undefined;
   if (cx.b.at(key).type === undefined) cx.b.hint(key, cx.type(query.key));
   const listed = new Set(found.rows.flatMap(({ keys }) => keys.map(String)));
-  return { ...found, key, isPartial: !keysOf(cx, query.key)!.every((each) => listed.has(each)) };
+  return { ...found, object, key, isPartial: !keysOf(cx, query.key)!.every((each) => listed.has(each)) };
 }
 
 /** Undefined unless every row's key is a constant, and the type of the key that is sought lists its literals. */
@@ -85,14 +90,27 @@ function rowsFor(cx: Context, query: Query): Pick<Lookup, "table" | "rows"> | un
   const table = mayBeTag ? cx.shared.tables.of(query.table) : undefined;
   if (table?.isMap !== query.isMap || table.rows.length === 0 || table.rows.length > MAX_ROWS || !keysOf(cx, query.key))
     return undefined;
+  // Every object has these.
+  if (!table.isMap && keysOf(cx, query.key)!.some((key) => key in Object.prototype)) return undefined;
   // Of two rows with one key, the later counts.
   const rows = new Map<Literal, Row>();
   for (const { key, value } of table.rows) {
     const keys = table.isMap ? mapKeys(cx, key) : objectKeys(cx, key);
     if (keys === undefined) return undefined;
-    rows.set(keys[0], { keys, value });
+    rows.set(keys[0], { keys, value, evident: evidentConstructor(cx, value) });
   }
   return { table, rows: [...rows.values()] };
+}
+
+function evidentConstructor(cx: Context, value: ast.Node): Constructor | undefined {
+  const constant = cx.names.constant(value) ?? constantByType(cx, bare(value));
+  if (constant) return { sort: "literal", value: constant.value };
+  const node = erased(cx.names.definition(value) ?? value);
+  const factory = node.kind === SyntaxKind.CallExpression ? cx.names.function(node.expression) : undefined;
+  if (isFunction(node) || cx.shared.hierarchy.declaredBy(node) || (factory && returnedFunction(factory)))
+    return { sort: "function" };
+  const isObject = node.kind === SyntaxKind.ObjectLiteralExpression || node.kind === SyntaxKind.ArrayLiteralExpression;
+  return isObject ? { sort: "object", exact: false } : undefined;
 }
 
 function mapKeys(cx: Context, key: ast.Node): Literal[] | undefined {

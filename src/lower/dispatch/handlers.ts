@@ -24,11 +24,23 @@ export function callsOf(cx: Context, handler: ast.Node): ast.CallExpression[] | 
   const parent = syntax(self.parent);
   const call = callOf(self);
   if (call) return [call];
-  const isCompared = parent.kind === SyntaxKind.BinaryExpression && isEquality(parent.operatorToken.kind);
-  if (isCompared || isTested(self) || parent.kind === SyntaxKind.TypeOfExpression) return [];
+  if (isOnlyTested(self)) return [];
   const binding =
     parent.kind === SyntaxKind.VariableDeclaration ? cx.shared.binder.bindings.get(parent.name) : undefined;
   if (binding === undefined || binding.reassigned || binding.shared || binding.scope.global) return undefined;
   const calls = binding.uses.map((use) => callsOf(cx, use));
   return calls.every((each) => each !== undefined) ? calls.flat() : undefined;
+}
+
+/** Whether no function can get any further than to decide a branch, or to be compared. */
+function isOnlyTested(handler: ast.Node): boolean {
+  const parent = syntax(outermost(handler).parent);
+  if (parent.kind !== SyntaxKind.BinaryExpression)
+    return parent.kind === SyntaxKind.TypeOfExpression || isTested(outermost(handler));
+  const operator = parent.operatorToken.kind;
+  if (isEquality(operator) || (operator === SyntaxKind.AmpersandAmpersandToken && parent.left === outermost(handler)))
+    return true;
+  return (
+    (operator === SyntaxKind.AmpersandAmpersandToken || operator === SyntaxKind.BarBarToken) && isOnlyTested(parent)
+  );
 }

@@ -1,14 +1,13 @@
 // Branching on one test of one value, seeing through the values that only stand for other tests.
 
-import type * as ast from "typescript/ast";
 import { Label } from "../../core/builder.ts";
 import { cached } from "../../core/cached.ts";
 import type { Constructor, Literal } from "../../core/constructors.ts";
-import { LENGTH } from "../../core/fields.ts";
+import { ANY_FIELD, CONTENT, LENGTH } from "../../core/fields.ts";
 import type { SiteRule } from "../../core/findings.ts";
 import type { BlockId, Code, Comparison, Instruction, Test, Value } from "../../core/program.ts";
 import type { Span } from "../../core/source.ts";
-import { type Constant, erased, isFunction } from "../syntax.ts";
+import type { Constant } from "../syntax.ts";
 import type { Discrimination } from "../types/discriminate.ts";
 import type { Context, Lookup } from "./context.ts";
 
@@ -169,40 +168,36 @@ function asksIfMissing(test: Test): boolean {
 
 /** The key decides the test wherever its row's value does. The value itself is tested too, so that it is narrowed. */
 function branchOnLookup(cx: Context, value: Value, lookup: Lookup, test: Test, yes: Label, no: Label): void {
-  const [held, failed, undecided] = [new Label(), new Label(), new Label()];
-  const missing = passes(test, { sort: "literal", value: undefined });
-  const lacking = new Label();
-  for (const row of lookup.rows) {
-    const answers = new Set(constructorsOf(cx, row.value).map((constructor) => passes(test, constructor)));
-    const [answer] = answers.size === 1 ? answers : [];
+  const { b } = cx;
+  const ifMissing = passes(test, { sort: "literal", value: undefined });
+  const [found, lacking, undecided] = [new Label(), new Label(), new Label()];
+  for (const { keys, evident } of lookup.rows) {
+    const answer = evident && passes(test, evident);
     // A row that holds `undefined` is as good as none.
-    seek(cx, lookup.key, row.keys, answer === undefined ? undecided : answer === missing ? lacking : held);
+    seek(cx, lookup.key, keys, answer === undefined ? undecided : answer === ifMissing ? lacking : found);
   }
-  cx.b.jump(lacking);
-  cx.b.place(lacking);
-  miss(cx, lookup, missing ? yes : no);
-  cx.b.place(held);
-  cx.b.branch(value, test, cx.newCondition(), missing ? failed : yes, missing ? no : failed);
-  cx.b.place(undecided);
-  cx.b.branch(value, test, cx.newCondition(), yes, no);
+  b.jump(lacking);
+  b.place(undecided);
+  if (b.block !== undefined) {
+    // The lookup itself may miss, for all that its instruction shows. This read is of a row that is there.
+    const { object, key, table } = lookup;
+    const row = b.emit(
+      { op: "load", object, ...(table.isMap ? { field: CONTENT } : { field: ANY_FIELD, key }) },
+      b.at(value).span,
+    );
+    b.branch(row, test, cx.newCondition(), ifMissing ? lacking : found, ifMissing ? found : lacking);
+  }
+  b.place(lacking);
+  miss(cx, lookup, ifMissing ? yes : no);
+  b.place(found);
+  b.branch(value, test, cx.newCondition(), ifMissing ? new Label() : yes, ifMissing ? no : new Label());
 }
 
-/** What the value of a row may be, by its syntax or else by its declared type. */
-function constructorsOf({ names, shared }: Context, value: ast.Node): Constructor[] {
-  const constant = names.constant(value);
-  if (constant) return [{ sort: "literal", value: constant.value }];
-  if (isFunction(erased(value)) || names.function(value)) return [{ sort: "function" }];
-  return shared.types.of(shared.currentRef(value)).alternatives.map(({ constructor }) => constructor);
-}
-
-/** The outcome of a test that `asksIfMissing`, if the constructor decides it. */
+/** The outcome of a test that `asksIfMissing`. */
 function passes(test: Test, constructor: Constructor): boolean | undefined {
-  const { sort } = constructor;
-  if (sort === "literal")
-    return test.is === "typeof" ? typeof constructor.value === test.name : outcome(test, constructor.value);
-  if (sort === "absent") return undefined;
-  if (test.is === "truthy") return sort === "function" || sort === "object" || undefined;
-  return test.is === "typeof" && sort === test.name;
+  if (test.is === "typeof")
+    return (constructor.sort === "literal" ? typeof constructor.value : constructor.sort) === test.name;
+  return constructor.sort === "literal" ? outcome(test, constructor.value) : test.is === "truthy";
 }
 
 /**

@@ -2,7 +2,7 @@
 
 import type * as ast from "typescript/ast";
 import { Builder, Label, type Variable } from "../../core/builder.ts";
-import type { Literal } from "../../core/constructors.ts";
+import type { Constructor, Literal } from "../../core/constructors.ts";
 import type { SiteRule } from "../../core/findings.ts";
 import type {
   BlockId,
@@ -54,6 +54,7 @@ export interface Completion {
 /** The value that a table has for a key which is a tag. A test of whether there is any is a match on that tag. */
 export interface Lookup {
   readonly table: Table;
+  readonly object: Value;
   readonly key: Value;
   readonly rows: readonly Row[];
   /** The key's type has a member with no row. */
@@ -64,6 +65,8 @@ export interface Row {
   /** The values that select it. */
   readonly keys: readonly Literal[];
   readonly value: ast.Node;
+  /** What the value is, if its syntax shows that it is a constant, a function or an object. */
+  readonly evident: Constructor | undefined;
 }
 
 /** Where a condition has found that a table has no row for a key. */

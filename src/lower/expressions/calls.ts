@@ -54,7 +54,12 @@ export function call(cx: Context, node: ast.CallExpression, outerChain?: Label):
     const deliberate = failing !== undefined && (isDeliberate(cx, node) || isSuccessfulExit(cx, node));
     // The site comes before the call, from which no run may come back.
     if (failing) cx.complain(cx.span(node), deliberate, failing.undeclared && []);
-    const result = noteLookup(cx, node, args.args[0], emitCall(cx, node, callee, args));
+    const result = noteLookup(
+      cx,
+      node,
+      { object: callee.receiver, key: args.args[0] },
+      emitCall(cx, node, callee, args),
+    );
     const others = platformMethods(cx, node.expression).map((method) =>
       emitCall(cx, node, { ...callee, callee: method }, args),
     );
@@ -119,7 +124,7 @@ export function calleeOf(cx: Context, expression: ast.Node, shortCircuit: Label 
   const self = node.expression.kind === SyntaxKind.SuperKeyword ? bindings.get(node) : undefined;
   if (self || place.key !== undefined) {
     return {
-      callee: present(noteLookup(cx, node, place.key, readPlace(cx, place))),
+      callee: present(noteLookup(cx, node, place, readPlace(cx, place))),
       target: undefined,
       receiver: self ? read(cx, self, node) : place.object,
     };

@@ -4,6 +4,7 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { ANY_FIELD, EACH_FIELD, getterOf, isHidden, ITERATED, LENGTH, setterOf } from "../../core/fields.ts";
 import type { Value } from "../../core/program.ts";
+import { fieldNamed } from "../conditions/lookups.ts";
 import type { Context } from "../emit/context.ts";
 import { erased, isFunction, plainName, type Syntax, syntax } from "../syntax.ts";
 
@@ -42,7 +43,7 @@ function alias(cx: Context, object: Value, field: string, value: Value): void {
 
 /** The name of a property or member; ANY_FIELD where it is not known. */
 export function keyOf(cx: Context, name: ast.Node): string {
-  const field = cx.names.propertyName(name);
+  const field = fieldNamed(cx, name);
   if (field === undefined) cx.expression((name as ast.ComputedPropertyName).expression);
   return field ?? ANY_FIELD;
 }

@@ -127,10 +127,13 @@ export class Tables {
     const self = outermost(table);
     const parent = syntax(self.parent);
     if (isAccess(parent) && parent.expression === self) {
-      if (!isMap) return isTarget(parent) ? undefined : "value";
-      return parent.kind === SyntaxKind.PropertyAccessExpression && !isTarget(parent)
-        ? mapMembers.get(parent.name.text)
-        : undefined;
+      // A method that the object inherits may do anything to it.
+      const name =
+        parent.kind === SyntaxKind.PropertyAccessExpression
+          ? parent.name.text
+          : this.names.key(parent.argumentExpression);
+      if (!isMap) return isTarget(parent) || (name !== undefined && name in Object.prototype) ? undefined : "value";
+      return name === undefined || isTarget(parent) ? undefined : mapMembers.get(name);
     }
     const asksForKey =
       parent.kind === SyntaxKind.BinaryExpression

@@ -14,7 +14,7 @@ import { branch, branchOnType, constantOf, TRUTHY } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
 import { typed } from "../places/variables.ts";
 import type { Equality } from "../platform/node-assert.ts";
-import { bare, type FunctionSyntax } from "../syntax.ts";
+import { bare, erased, type FunctionSyntax, isFunction } from "../syntax.ts";
 import { discriminate } from "../types/discriminate.ts";
 
 /** Evaluates a callee, and gives the function that emits a call of it. */
@@ -99,8 +99,14 @@ function checkTruth(
   const items = [...node.arguments];
   const [argument, others] = [items[parameter]!, items.toSpliced(parameter, 1)];
   const [yes, no] = expect ? [passed, failed] : [failed, passed];
-  if ((onlyTested || isTest(cx, bare(argument))) && !others.some((item) => cx.shared.mayHaveEffect(item))) {
-    // The other arguments change nothing, so they can come first, and leave the condition its own branches.
+  const isUnaffected =
+    items.slice(parameter + 1).every((item) => isInert(cx, item)) || !cx.shared.mayHaveEffect(argument);
+  if (
+    (onlyTested || isTest(cx, bare(argument))) &&
+    isUnaffected &&
+    !others.some((item) => cx.shared.mayHaveEffect(item))
+  ) {
+    // The other arguments can come first, and so leave the condition its own branches.
     const call = cx.b.unobserved(prepare);
     const args = cx.b.unobserved(() => others.map((item) => cx.expression(item)));
     cx.condition(argument, yes, no);
@@ -110,6 +116,15 @@ function checkTruth(
   const args = items.map((item) => cx.expression(item));
   branch(cx, args[parameter]!, TRUTHY, yes, no);
   return () => call(args);
+}
+
+/** Whether the constructor of the expression's value is the same whenever it is evaluated, as that of a message is. */
+function isInert(cx: Context, expression: ast.Node): boolean {
+  const node = erased(expression);
+  const isSum = node.kind === SyntaxKind.BinaryExpression && node.operatorToken.kind === SyntaxKind.PlusToken;
+  return (
+    isSum || node.kind === SyntaxKind.TemplateExpression || isFunction(node) || cx.names.constant(node) !== undefined
+  );
 }
 
 function checkEquality(

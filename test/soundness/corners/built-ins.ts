@@ -18,6 +18,7 @@ export const builtIns = {
   "JSON.stringify of a symbol": `if (JSON.stringify(Symbol()) === undefined) see(b());`,
   "JSON.stringify of what toJSON gives": `if (JSON.stringify({ toJSON() {} }) === undefined) see(b());`,
   "structuredClone is another object": `const o = box(); o.item = b(); const copy = structuredClone(o); copy.item = a(); if (copy !== o) see(o.item);`,
+  "Object.assign boxes a primitive": `see(Object.assign("text", { item: b() }).item);`,
   "Object.create of an instance": `class c { look() { see(b()); } } (Object.create(new c()) as c).look();`,
   "Object.create of a prototype": `class c { look() { see(b()); } } (Object.create(c.prototype) as c).look();`,
   "Object.setPrototypeOf to an instance": `class c { look() { see(b()); } } (Object.setPrototypeOf({}, new c()) as c).look();`,

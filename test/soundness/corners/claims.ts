@@ -26,6 +26,13 @@ export const claims = {
   "assertion's message writes": `function must(ok: boolean, _: string): asserts ok { if (!ok) throw 0; } ${afterTest("must(coin(), flip())")}`,
   "assertion's message writes after the test": `function must(ok: boolean, _: string): asserts ok { if (!ok) throw 0; }
     const o = box(); const flip = () => { o.item = b(); return "x"; }; must(o.item.kind === "A", flip()); see(o.item);`,
+  "assertion's condition writes before its message": `function must(ok: unknown, t: Term): asserts ok { see(t); if (!ok) throw 0; }
+    function f() { let t = a(); must((t = b()).kind === "B", t); } f();`,
+  "table's entry is not what its type says": `const all: Record<string, () => Term> = {}; const table = { x: a, y: all.b };
+    function f(key: "x" | "y") { if (!table[key]) see(b()); } f("y");`,
+  "table inherits an entry": `const table = { x: 0 }; function f(key: "x" | "valueOf") { if (key in table && key !== "x") see(b()); } f("valueOf");`,
+  "table is changed by a method that it inherits": `const table: any = { x: a, y: a }; table.__defineGetter__("y", () => undefined);
+    function f(key: "x" | "y") { if (!table[key]) see(b()); } f("y");`,
   "assertion's body writes": `function must(ok: boolean, then: () => void): asserts ok { if (!ok) throw 0; then(); } ${afterTest("must(coin(), flip)")}`,
 
   "another freeze makes no constant": `const freeze = (_: Term) => b(); const t = freeze({ kind: "A" }); see({ kind: t.kind } as Term);`,
