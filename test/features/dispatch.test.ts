@@ -117,6 +117,14 @@ describe("a handler that only fails, given to a fold", () => {
         `const fold = (t: Term, table: Record<Kind, Handler>) => table[t.kind](t);`,
         `return fold(t, ${rows});`,
       ),
+      "in a table that has a name": using(
+        `const table = ${rows}; const fold = (t: Term, rows: Record<Kind, Handler>) => rows[t.kind](t);`,
+        `return fold(t, table);`,
+      ),
+      "whose result is tested": using(
+        `const holds = (t: Term, onB: () => boolean): boolean => t.kind !== "B" || onB();`,
+        `if (holds(t, fail)) coin();`,
+      ),
       "in an object that is taken apart": using(
         `const fold = (t: Term, { A, B }: Record<Kind, Handler>) => (t.kind === "B" ? B(t) : A(t));`,
         `return fold(t, ${rows});`,

@@ -88,6 +88,10 @@ describe("a checked cast", () => {
         `function check<U extends Term>(x: Term, test: (x: Term) => x is U): asserts x is U { if (!test(x)) fail(); }`,
         `check(t, (x): x is A => x.kind === "A")`,
       ),
+      "that is a method": using(
+        `class Debug { static expect<T>(x: T, test: (x: T) => boolean): T { return test(x) ? x : fail(); } }`,
+        `Debug.expect(t, (x) => x.kind === "A")`,
+      ),
       "by a class": [
         `class One { one = 1; } class Two { two = 2; }
         const cast = <T>(x: unknown, to: new () => T): T => (x instanceof to ? x : fail());
@@ -119,6 +123,10 @@ describe("a call of a function that always throws", () => {
       "on either side of a test": inDefault(`function die(): void { if (coin()) throw 0; else fail(); }`, "die()"),
       "that is async": inDefault(`async function die(): Promise<number> { throw 0; }`, "return die()"),
       "that is a method": method(`stop(): void { throw 0; }`),
+      "that is a method in an argument": inDefault(
+        `class Log { static stop(): string { throw 0; } }`,
+        "String(Log.stop())",
+      ),
       "that is a field": method(`stop = (): void => fail();`),
       "beside another class's method of the name": method(
         `stop(): void { throw 0; }`,
@@ -151,8 +159,11 @@ describe("node:assert, with no declarations", () => {
     `assert.notEqual(t.kind, "B")`,
     `whole.deepStrictEqual(t.kind, "A")`,
     `notDeepEqual(t.kind, "B")`,
+    `required.equal(t.kind, "A")`,
+    `ok(t.kind === "A")`,
   ])("%s", (call) => {
     const code = `import assert from "node:assert"; import * as whole from "assert"; import { notDeepEqual } from "node:assert/strict";
+      const required = require("node:assert"), { ok } = require("assert").strict;
       function safe(t: Term) { ${call}; } safe(a());
       function unsafe(t: Term) { ${call}; if (t.kind === "B") assert.fail(); } unsafe(b());`;
     expect(verdictsOf(code)).toEqual(["assert proved", "assert reachable B", "guard exhaustive"]);

@@ -6,11 +6,13 @@ import { NodeFlags, SyntaxKind } from "typescript/ast";
 import type { Label } from "../../core/builder.ts";
 import { cached } from "../../core/cached.ts";
 import type { Value } from "../../core/program.ts";
+import { functionContract } from "../contracts/callees.ts";
 import type { Body, Context } from "../emit/context.ts";
 import { ARGUMENTS, type Binding, THIS } from "../names/scopes.ts";
 import { declare, withFallback } from "../places/destructuring.ts";
 import { enterScope } from "../places/variables.ts";
 import {
+  callOf,
   contains,
   erased,
   type FunctionSyntax,
@@ -19,6 +21,7 @@ import {
   isIncrement,
   isSuspending,
   parametersOf,
+  type Syntax,
 } from "../syntax.ts";
 
 /** The most syntax nodes in a function that is inlined. */
@@ -33,7 +36,11 @@ const shapes = new WeakMap<FunctionSyntax, "plain" | "throws" | undefined>();
 export function inlinableFunction(cx: Context, expression: ast.Node, mayThrow: boolean): FunctionSyntax | undefined {
   const given = erased(cx.argumentFor(expression));
   const callee = given !== erased(expression) && isFunction(given) ? given : cx.names.function(given);
-  if (callee === undefined || callee === cx.node || cx.inlining.includes(callee)) return undefined;
+  return callee && inlinableBody(cx, callee, mayThrow);
+}
+
+export function inlinableBody(cx: Context, callee: FunctionSyntax, mayThrow: boolean): FunctionSyntax | undefined {
+  if (callee === cx.node || cx.inlining.includes(callee)) return undefined;
   if (cx.inlining.length >= MAX_INLINED_DEPTH || cx.inlinedCalls >= MAX_INLINED_CALLS) return undefined;
   if (cx.shared.sources.get(callee.getSourceFile())!.model) return undefined;
   const shape = cached(shapes, callee, () => shapeOf(cx, callee));
@@ -46,8 +53,17 @@ export function inlinable(cx: Context, call: ast.CallExpression, mayThrow: boole
   return callee && !call.arguments.some(({ kind }) => kind === SyntaxKind.SpreadElement) ? callee : undefined;
 }
 
-export const inlinedPredicate = (cx: Context, call: ast.CallExpression): FunctionSyntax | undefined =>
-  call.arguments.length > 0 ? inlinable(cx, call, false) : undefined;
+/** A function that is given one that fails stays a call, which may be that of a fold. */
+export function inlinedPredicate(cx: Context, call: ast.CallExpression): FunctionSyntax | undefined {
+  const callee = call.arguments.length > 0 ? inlinable(cx, call, false) : undefined;
+  const isFailing = (node: Syntax): boolean => {
+    const declaration = isFunction(node)
+      ? node
+      : node.kind === SyntaxKind.Identifier && !callOf(node) && cx.names.function(node);
+    return Boolean(declaration && functionContract(cx, declaration));
+  };
+  return callee && !call.arguments.some((argument) => contains(argument, isFailing)) ? callee : undefined;
+}
 
 export function inlineCondition(
   cx: Context,

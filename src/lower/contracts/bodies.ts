@@ -83,10 +83,8 @@ function declaredAssertion(
 
 /** To end the process, or to loop for ever, is not to throw. */
 function throwing(cx: Context, declaration: FunctionSyntax, halts: Halts): Failing | undefined {
-  const throws: Halts = (call) => {
-    const callee = cx.names.of(call.expression);
-    return callee?.is === "external" ? nodeAssertion(callee) === "fail" : halts(call);
-  };
+  const throws: Halts = (call) =>
+    cx.names.of(call.expression)?.is === "external" ? nodeAssertion(cx.names, call.expression) === "fail" : halts(call);
   const statements = statementsOf(declaration.body);
   if (!alwaysFail(statements.slice(-1), throws) || !alwaysFail(statements, throws)) return undefined;
   if (contains(declaration.body!, (node) => (isFunction(node) ? "skip" : isEndless(node)))) return undefined;

@@ -26,10 +26,11 @@ export function contractOf(cx: Context, callee: ast.Node, depth = 0): Contract |
   return nodeContract(cx, node) ?? promisedContract(cx, node, depth) ?? methodContract(cx, node, depth);
 }
 
-/** As `contractOf`, but only for a function of the program, which the compiler need not be asked about. */
+/** As `contractOf`, but only by a body of the program, so that the compiler is hardly ever asked. */
 export function evidentContract(cx: Context, callee: ast.Node): Contract | undefined {
-  const declaration = cx.body.source.model ? undefined : cx.names.function(callee);
-  return declaration && functionContract(cx, declaration);
+  if (cx.body.source.model) return undefined;
+  const declaration = cx.names.function(callee);
+  return declaration ? functionContract(cx, declaration) : methodContract(cx, erased(callee), 0);
 }
 
 export function functionContract(cx: Context, declaration: FunctionSyntax, depth = 0): Contract | undefined {
@@ -56,7 +57,7 @@ export function externalSignature(cx: Context, callee: ast.Node): Signature | un
 }
 
 function nodeContract(cx: Context, callee: ast.Node): Contract | undefined {
-  const assertion = nodeAssertion(cx.names.of(callee));
+  const assertion = nodeAssertion(cx.names, callee);
   if (assertion === undefined) return undefined;
   if (assertion === "fail") return { does: "never" };
   const check: Check = assertion === "ok" ? { is: "truth", parameter: 0, expect: true, onlyTested: true } : assertion;
@@ -99,8 +100,7 @@ function methodContract(cx: Context, callee: Syntax, depth: number): Contract | 
   const { binder, hierarchy, types } = cx.shared;
   const namesakes = binder.members.namesakes(callee.name.text);
   if (!namesakes.some((body) => functionContract(cx, body, depth))) return undefined;
-  const member = types.declarationOf(callee.name);
-  const own = namesakes.find((body) => memberOf(body) === member);
+  const own = namesakes.find((body) => memberOf(body) === types.declarationOf(callee.name));
   const contract = own && functionContract(cx, own, depth);
   if (own === undefined || contract === undefined) return undefined;
 
@@ -112,15 +112,18 @@ function methodContract(cx: Context, callee: Syntax, depth: number): Contract | 
   };
   const differing = namesakes.filter((body) => !isAlike(contract, functionContract(cx, body, depth)));
   if (differing.some(overrides)) return undefined;
-  // Any object with a method of the name may stand in for an instance, unless the method is private.
-  const isPrivate =
-    hasModifier(memberOf(own), ModifierFlags.Private) || callee.name.kind === SyntaxKind.PrivateIdentifier;
-  const isSealed =
-    isPrivate ||
-    (differing.length === 0 && !binder.members.forwarded.has(callee.name.text) && !(owner && hierarchy.isOpen(owner)));
+  // Any object with a method of the name may stand in for the receiver, unless that is private or a class by its name.
+  const member = memberOf(own);
+  const isPrivate = hasModifier(member, ModifierFlags.Private) || callee.name.kind === SyntaxKind.PrivateIdentifier;
+  const isUnique = isPrivate || cx.names.definition(callee.expression) === member.parent;
+  const isOpen = binder.members.forwarded.has(callee.name.text) || (owner !== undefined && hierarchy.isOpen(owner));
+  // A cast is lowered in the place of its call, so its body must be the only one.
+  const hasRivals =
+    contract.does === "assert" && contract.check.is === "cast" ? namesakes.length > 1 : differing.length > 0;
+  const isSealed = isUnique || !(isOpen || hasRivals);
   const isCertain = isSealed && bodiesOf(cx, callee) !== undefined;
   if (contract.does !== "assert") return { does: isCertain ? contract.does : "complain", undeclared: true };
-  if (contract.check.is !== "truth") return undefined;
+  if (contract.check.is !== "truth") return contract.check.is === "cast" && isCertain ? contract : undefined;
   return isCertain
     ? contract
     : { ...contract, check: { ...contract.check, onlyTested: false }, trusted: false, quiet: false };

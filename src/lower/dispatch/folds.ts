@@ -61,13 +61,17 @@ export function checkFold(cx: Context, call: ast.CallExpression, args: readonly 
 function failingIn(cx: Context, argument: ast.Node): { slot?: Slot; failure: ast.Node }[] {
   const own = failureOf(cx, argument);
   if (own) return [{ failure: own }];
-  const rows = (objectRows(cx.names, argument) ?? []).flatMap(({ key, value }) => {
+  const table = cx.shared.tables.given(argument);
+  if (table === undefined) return [];
+  const rows = (objectRows(cx.names, table.literal) ?? []).flatMap(({ key, value }) => {
     const failure = failureOf(cx, value);
     const field = failure && fieldNamed(cx, key);
-    return failure && field !== undefined ? [{ slot: { field, keys: keysNaming(cx, key, field) }, failure }] : [];
+    if (failure === undefined || field === undefined) return [];
+    // A site at the handler must answer for every call of it.
+    return [{ slot: { field, keys: keysNaming(cx, key, field) }, failure: table.isShared ? argument : failure }];
   });
   // Through `this`, one handler could call another.
-  return rows.length > 0 && contains(argument, ({ kind }) => kind === SyntaxKind.ThisKeyword) ? [] : rows;
+  return rows.length > 0 && contains(table.literal, ({ kind }) => kind === SyntaxKind.ThisKeyword) ? [] : rows;
 }
 
 function pursue(cx: Context, { route, failure }: Failing, body: FunctionSyntax, args: readonly Value[]): void {

@@ -28,7 +28,7 @@ export type Meaning =
   | { readonly is: "external"; readonly path: readonly string[]; readonly from?: string };
 
 /** How many `const` aliases are followed, which also ends a cycle of them. */
-const MAX_ALIASES = 8;
+export const MAX_ALIASES = 8;
 
 export class Names {
   /** What lib/ exports, by the name of the global that it models. */

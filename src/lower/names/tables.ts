@@ -60,6 +60,22 @@ export class Tables {
     return field ? cached(this.known, field, () => this.held(field)) : this.written(node, () => [node]);
   }
 
+  /**
+   * The object literal that an argument is: one that is written there, or a constant whose rows no assignment shows to
+   * change. It `isShared` if other code uses it too.
+   */
+  given(argument: ast.Node): { literal: ast.Node; isShared: boolean } | undefined {
+    const meaning = this.names.of(argument);
+    if (meaning?.is !== "binding") return { literal: argument, isShared: false };
+    const { declaration, reassigned } = meaning.binding;
+    const literal =
+      declaration.kind === SyntaxKind.VariableDeclaration && !reassigned ? declaration.initializer : undefined;
+    if (literal === undefined || objectRows(this.names, literal) === undefined) return undefined;
+    const uses = this.usesOf(meaning.binding);
+    if (uses.some((use) => isTarget(outermost(use).parent))) return undefined;
+    return { literal, isShared: uses.length > 1 || this.isExposed(declaration) };
+  }
+
   /** The identifiers that use a binding, in any module. */
   private usesOf(binding: Binding): readonly ast.Node[] {
     if (this.importers === undefined) {

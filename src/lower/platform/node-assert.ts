@@ -1,7 +1,8 @@
 // What the functions of `node:assert` check. A project need not have their declarations, which say less.
 
-import { importedMember } from "../names/externals.ts";
-import type { Meaning } from "../names/names.ts";
+import type * as ast from "typescript/ast";
+import { packageMember } from "../names/externals.ts";
+import type { Names } from "../names/names.ts";
 
 /** The first two arguments are equal, or if not `expect`, unequal. A `deep` comparison is this only with a primitive. */
 export interface Equality {
@@ -26,8 +27,8 @@ const checks = new Map<string, Equality | "ok" | "fail">([
   ["notDeepStrictEqual", equality(true, true, false)],
 ]);
 
-export function nodeAssertion(callee: Meaning | undefined): Equality | "ok" | "fail" | undefined {
-  const member = importedMember(callee);
+export function nodeAssertion(names: Names, callee: ast.Node): Equality | "ok" | "fail" | undefined {
+  const member = packageMember(names, callee);
   if (member?.module !== "assert" && member?.module !== "assert/strict") return undefined;
   // The module is its own `ok`, and has itself in strict mode as `strict`.
   const [name = "ok", further] = member.path.filter((step) => step !== "strict");

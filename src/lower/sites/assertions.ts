@@ -7,7 +7,7 @@ import type { BlockId, Value } from "../../core/program.ts";
 import type { Type } from "../../core/types.ts";
 import { isTest } from "../conditions/conditions.ts";
 import { looselyEqual, operand, strictlyEqual } from "../conditions/equality.ts";
-import { argumentsGiven, inlinable, inlineWith } from "../conditions/inlining.ts";
+import { argumentsGiven, inlinable, inlinableBody, inlineWith } from "../conditions/inlining.ts";
 import type { Assertion, Check } from "../contracts/contract.ts";
 import { isDeliberate } from "../contracts/deliberate.ts";
 import { branch, branchOnType, constantOf, TRUTHY } from "../emit/branches.ts";
@@ -35,12 +35,12 @@ interface Checked {
 }
 
 /** Whether the call has the arguments that the check is about, and the check can be lowered in its place. */
-export function canCheck(cx: Context, node: ast.CallExpression, { check }: Assertion): boolean {
+export function canCheck(cx: Context, node: ast.CallExpression, { check, helper }: Assertion): boolean {
   const items = [...node.arguments];
   if (cx.body.watched?.has(node) || items.some(({ kind }) => kind === SyntaxKind.SpreadElement)) return false;
   if (check.is === "equal")
     return items.length > 1 && (!check.deep || items.slice(0, 2).some((item) => cx.names.constant(item)));
-  return check.parameter < items.length && (check.is !== "cast" || inlinable(cx, node, true) !== undefined);
+  return check.parameter < items.length && (check.is !== "cast" || inlinableBody(cx, helper!, true) !== undefined);
 }
 
 export function assertion(cx: Context, node: ast.CallExpression, contract: Assertion, prepare: Prepare): Value {
@@ -77,11 +77,11 @@ function lowerCheck(
   prepare: Prepare,
   sides: Sides,
 ): Checked {
-  const { check, trusted } = contract;
+  const { check, trusted, helper } = contract;
   if (check.is === "equal") return checkEquality(cx, node, check, prepare, sides);
   if (check.is === "truth") return { finish: checkTruth(cx, node, check, prepare, sides), stops: trusted };
   const claimed = check.is === "type" ? check.type : node;
-  const callee = inlinable(cx, node, true);
+  const callee = helper ? inlinableBody(cx, helper, true) : inlinable(cx, node, true);
   if (callee) return checkInline(cx, node, check.parameter, claimed, callee, sides);
   const call = prepare();
   const args = [...node.arguments].map((item) => cx.expression(item));
