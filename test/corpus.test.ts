@@ -12,6 +12,7 @@ const corpus = join(repository, "corpus");
 /** Each incomplete site as "function: verdict" with the constructors that reach it, then each clause's rule. */
 const verdicts: Record<string, string[]> = {
   compiler: ["emit: proved", "inline: proved"],
+  inbox: ["isLetter: predicate"],
   "normal-form": ["toDnf: proved"],
   "normal-form-bug": ["toDnf: reachable Not"],
   "op-log": ["applyTo: proved", "invert: reachable checkpoint"],

@@ -1,7 +1,7 @@
 // What a check finds, as plain data. These types are the JSON report's, so fields may be added but never renamed.
 
 export const siteRules = ["switch", "assert", "pattern", "guard", "cast", "non-null", "empty", "unhandled"] as const;
-export const clauseRules = ["redundant", "inaccessible", "overlap", "dead-case"] as const;
+export const clauseRules = ["redundant", "inaccessible", "overlap", "dead-case", "predicate"] as const;
 
 export type SiteRule = (typeof siteRules)[number];
 export type ClauseRule = (typeof clauseRules)[number];
@@ -59,6 +59,10 @@ export interface Clause {
   function: string;
   /** Set on a catch-all after full coverage, which is defensive style rather than a mistake. */
   defensive?: true;
+  /** For a `predicate`: the constructors outside its type to which it says yes. */
+  accepts?: string[];
+  /** For a `predicate`: those inside its type to which it always says no. */
+  rejects?: string[];
 }
 
 export interface Stats {

@@ -72,6 +72,15 @@ export interface Fn {
   readonly matches: readonly Match[];
   /** It has a loop, a `try`, an `await` or a `yield`, so one path through its blocks is not one whole run. */
   readonly irregular: boolean;
+  readonly claim?: Claim | undefined;
+}
+
+/** What a type predicate says of a parameter where its result is truthy. Nothing but the rule `predicate` heeds it. */
+export interface Claim {
+  readonly parameter: Value;
+  readonly type: TypeRef;
+  /** The function up to the end of its signature. */
+  readonly span: Span;
 }
 
 export interface Parameter {

@@ -72,4 +72,10 @@ export const ruleHelp: Readonly<Record<Rule, RuleHelp>> = {
     remedy: "Delete the clause, or look for the code that was meant to build its constructor.",
     example: 'case "legacy": return migrate(doc)',
   },
+  predicate: {
+    description:
+      "A type predicate says yes to a constructor outside its type, or no to one inside it. The compiler trusts the type.",
+    remedy: "Make the body and the type list the same constructors, or let the function return a plain boolean.",
+    example: '(op: Op): op is Insert => op.type !== "remove"',
+  },
 };

@@ -18,6 +18,7 @@ export const ruleSummaries: Readonly<Record<Rule, string>> = {
   inaccessible: "No value selects a clause, but its test has an effect",
   overlap: "A clause shares values with an earlier one",
   "dead-case": "No value in this program selects a clause",
+  predicate: "The body of a type predicate disagrees with its type",
 };
 
 export const everyExportNote = "No entry in package.json leads to a source, so every export counts as public.";
@@ -77,7 +78,7 @@ function siteHeadline(site: GradedSite): string {
   }
 }
 
-function clauseHeadline({ rule, function: name, defensive }: GradedClause): string {
+function clauseHeadline({ rule, function: name, defensive, accepts = [], rejects = [] }: GradedClause): string {
   switch (rule) {
     case "redundant":
       return defensive
@@ -89,6 +90,11 @@ function clauseHeadline({ rule, function: name, defensive }: GradedClause): stri
       return `this clause in ${name} shares values with an earlier one, so their order matters`;
     case "dead-case":
       return `no value in this program selects this clause in ${name}`;
+    case "predicate": {
+      const yes = accepts.length > 0 ? [`yes to ${quoted(accepts)}, which its type leaves out`] : [];
+      const no = rejects.length > 0 ? [`no to ${quoted(rejects)}, which its type takes in`] : [];
+      return `${name} says ${[...yes, ...no].join(", and ")}`;
+    }
   }
 }
 

@@ -23,6 +23,7 @@ export const defaultLevels: Readonly<Record<Rule, Level>> = {
   inaccessible: "warn",
   overlap: "off",
   "dead-case": "off",
+  predicate: "warn",
 };
 
 export function gradeSite(site: Site, { levels, strict }: Policy): GradedSite[] {

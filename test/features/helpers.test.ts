@@ -83,7 +83,11 @@ describe("a checked cast", () => {
     {
       "by a named predicate": using(narrow, `String(narrow(t, isA).kind)`),
       "by a predicate that is written out": using(narrow, `narrow(t, (x): x is A => x.kind === "A")`),
-      "by what the predicate does": using(narrow, `narrow(t, (x): x is Term => x.kind !== "B")`),
+      "by what the predicate does": [
+        using(narrow, `narrow(t, (x): x is Term => x.kind !== "B")`),
+        "assert proved; predicate",
+        "assert reachable B; predicate",
+      ],
       "that asserts": using(
         `function check<U extends Term>(x: Term, test: (x: Term) => x is U): asserts x is U { if (!test(x)) fail(); }`,
         `check(t, (x): x is A => x.kind === "A")`,

@@ -11,9 +11,13 @@ testVariants(
   { prelude, findings: ["switch proved", "switch reachable B"] },
   {
     "a plain boolean function": `const ok = (t: Term) => t.kind !== <<"B" ~ "C">>; if (ok(t)) need(t);`,
-    "a type guard that lies": `
+    "a type guard that lies": [
+      `
     function isA(t: Term): t is { kind: "A" } { return t.kind <<=== "A" ~ !== "C">>; }
     if (isA(t)) need(t);`,
+      "switch proved",
+      "switch reachable B; predicate",
+    ],
     "the false side": `const isB = (t: Term) => t.kind === "B"<< ~  && coin()>>; if (!isB(t)) need(t);`,
     "a predicate with a switch": `
     function ok(t: Term) { switch (t.kind) { case "A": case <<"C" ~ "B">>: return true; default: return false; } }

@@ -6,6 +6,7 @@ import { locate } from "../../core/source.ts";
 import { pathType, prefetch, type Types } from "../../core/types.ts";
 import { TOO_LARGE } from "../logic/search.ts";
 import type { Obligation } from "../obligations/obligation.ts";
+import { checkPredicates } from "../predicates/predicates.ts";
 import type { TypedPath } from "../trees/access-paths.ts";
 import { FunctionChecker, type Findings, type Plan } from "./functions.ts";
 import { skeletonOf } from "./skeleton.ts";
@@ -14,7 +15,7 @@ export interface Coverage {
   readonly exhaustive: Obligation[];
   readonly obligations: Obligation[];
   readonly undecided: { obligation: Obligation; limit: string }[];
-  /** Redundant, inaccessible and overlapping clauses. */
+  /** Redundant, inaccessible and overlapping clauses, and predicates that disagree with their types. */
   readonly clauses: Clause[];
   /** If `dead-case` is on: the clauses that their types allow, catch-alls and failing ones aside. */
   readonly live: { fn: Fn; clause: MatchClause }[];
@@ -74,6 +75,7 @@ export function cover(program: Program, rules: ReadonlySet<Rule>): Coverage {
       recordClauses(coverage, fn, findings, rules);
     }
   }
+  if (rules.has("predicate")) coverage.clauses.push(...checkPredicates(program));
   return coverage;
 }
 

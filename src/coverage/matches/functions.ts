@@ -40,7 +40,7 @@ export class FunctionChecker {
   ) {
     this.domains = new Domains(program.types);
     this.sites = new SiteChecker(this.domains);
-    const checksClauses = clauseRules.some((rule) => rules.has(rule));
+    const checksClauses = clauseRules.some((rule) => rule !== "predicate" && rules.has(rule));
     this.clauses = checksClauses ? new ClauseChecker(this.domains, rules.has("overlap")) : undefined;
   }
 

@@ -69,6 +69,17 @@ export class GuardTree {
     return this.test(outcomeOf(exit.subject, exit.test, expect, block, this.fn.values));
   }
 
+  /** The guard under which a value is truthy, or is not, by the tests that it was made of. */
+  truth(value: Value, expect: boolean): Guard {
+    const outcome = outcomeOf(value, { is: "truthy" }, expect, NONE, this.fn.values);
+    const literal = this.constant(value);
+    if (literal) return Boolean(literal.value) === expect;
+    if (!this.exactPhi(value)) return atom(outcome);
+    return cached(this.traces, `${outcomeKey(outcome)} in full`, () =>
+      this.overInputs(outcome, ({ subject }) => this.truth(subject, expect)),
+    );
+  }
+
   /** The nearest dominator of `block` that is not after `limit`. */
   dominatorUpTo(block: BlockId, limit: BlockId): BlockId {
     let above = block;

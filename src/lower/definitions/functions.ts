@@ -4,7 +4,7 @@ import type * as ast from "typescript/ast";
 import { ModifierFlags, SyntaxKind } from "typescript/ast";
 import { Label } from "../../core/builder.ts";
 import { AWAITED, CONTENT, IS_ASYNC, RESULT, SENT } from "../../core/fields.ts";
-import type { Closure, Value } from "../../core/program.ts";
+import type { Claim, Closure, Value } from "../../core/program.ts";
 import { lowerBody } from "../conditions/inlining.ts";
 import { isFailureHelper } from "../contracts/bodies.ts";
 import { functionContract } from "../contracts/callees.ts";
@@ -30,9 +30,19 @@ export function closure(outer: Context, node: FunctionSyntax): Value {
   cx.body = { ...cx.body, node, muted: name !== undefined && leavesSitesToCalls(cx, node) ? () => {} : undefined };
   bindThis(cx, cx.shared.binder.scopes.get(node)!);
   bindParameters(cx, node);
+  cx.claim = claimOf(cx, node);
   if (isSuspending(node)) cx.body = { ...cx.body, ...suspend(cx, node) };
   lowerBody(cx, node.body!);
   return close(outer, cx);
+}
+
+function claimOf(cx: Context, node: FunctionSyntax): Claim | undefined {
+  const result = node.type && syntax(node.type);
+  if (result?.kind !== SyntaxKind.TypePredicate || result.assertsModifier || !result.type) return undefined;
+  const parameter = cx.parameters.find(({ name }) => name === plainName(result.parameterName))?.value;
+  const type = cx.type(result.type);
+  if (parameter === undefined || type === undefined) return undefined;
+  return { parameter, type, span: { ...cx.span(node), end: result.end } };
 }
 
 /** Whether the failures inside the function surely belong to the sites that call it. */

@@ -7,6 +7,7 @@ import type { SiteRule } from "../../core/findings.ts";
 import type {
   BlockId,
   Call,
+  Claim,
   Code,
   Computed,
   ConditionId,
@@ -117,6 +118,7 @@ export class Context {
   readonly matches: Match[] = [];
   failures: Failure[] = [];
   irregular = false;
+  claim: Claim | undefined;
 
   /** The functions whose locals live in this frame: this one, and those inlined into it. */
   readonly owners: Set<ast.Node>;
@@ -342,7 +344,7 @@ export class Context {
   }
 
   finish(): Fn {
-    const { name, named, parameters, failures, matches, irregular } = this;
+    const { name, named, parameters, failures, matches, irregular, claim } = this;
     const { values, blocks } = this.b.finish();
     const id = this.shared.idOf(this.node);
     const fn = {
@@ -356,6 +358,7 @@ export class Context {
       failures,
       matches,
       irregular,
+      claim,
     };
     this.shared.functions[id] = fn;
     return fn;
