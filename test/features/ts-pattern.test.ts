@@ -211,6 +211,11 @@ describe("the library's own ways", () => {
       const pair: [Term] = [a()];
       pair[0] = <<a() ~ b()>>;
       match(pair).with([{ kind: "B" }], () => need(b())).otherwise(() => need(a()));`,
+      "and so may one that is written out under a type of its own": `
+      match<[Term]>([a()])
+        .when((pair) => ((pair[0] = <<a() ~ b()>>), false), () => {})
+        .with([{ kind: "B" }], () => need(b()))
+        .otherwise(() => need(a()));`,
       "a pattern beside one that selects gives the input": `
       match<any>(<<a() ~ b()>>).with({ t: P.select() }, { kind: P.string }, (t: any) => t && need(t)).otherwise(() => {});`,
       "P.shape selects nothing": `

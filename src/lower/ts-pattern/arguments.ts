@@ -6,6 +6,7 @@ import type { Value } from "../../core/program.ts";
 import { isImmediate } from "../conditions/inlining.ts";
 import { statementsOf } from "../contracts/endings.ts";
 import type { Context } from "../emit/context.ts";
+import { isConstAssertion } from "../names/names.ts";
 import { bare, erased, type FunctionSyntax, isFunction, isSuspending, literalOf, syntax } from "../syntax.ts";
 
 /** The value of each expression that is not lowered where it is called. */
@@ -18,6 +19,7 @@ export interface Input {
   readonly literals: ReadonlySet<Value>;
 }
 
+/** `expression` is an argument of `match` or `isMatching`. */
 export function evaluateInput(cx: Context, expression: ast.Node): Input {
   const value = cx.expression(expression);
   const literals = new Set<Value>();
@@ -28,7 +30,10 @@ export function evaluateInput(cx: Context, expression: ast.Node): Input {
       literal.elements.forEach((element, index) => visit(element, instruction.elements[index]));
     } else if (literal.kind === SyntaxKind.ObjectLiteralExpression && instruction?.op === "object") literals.add(own!);
   };
-  visit(expression, value);
+  // A type that is spelt out may let a guard write to the input.
+  const outer = bare(expression);
+  const isCast = outer !== erased(outer) && !(outer.kind === SyntaxKind.AsExpression && isConstAssertion(outer.type));
+  if (!isCast && (expression.parent as ast.CallExpression).typeArguments === undefined) visit(expression, value);
   return { value, literals };
 }
 
