@@ -71,7 +71,8 @@ export namespace Object {
     return $assign(isPrimitive ? {} : target, $some(sources));
   }
   export function create(inherited: Value, descriptors: Value): Value {
-    const object = $new("Object", { ...inherited });
+    // What is later written to the prototype shows through.
+    const object = $either($new("Object", { ...inherited }), inherited ?? $either());
     return descriptors === undefined ? object : defineProperties(object, descriptors);
   }
   export function defineProperty(object: Value, _key: Value, descriptor: Value): Value {
@@ -161,7 +162,8 @@ export namespace JSON {
  */
 export function structuredClone(value: Value): Value {
   if (typeof value !== "object" || value === null) return value;
-  return $either(value, Array.isArray(value) ? $array(value.length, $some(value)) : { ...value });
+  const original = $some($put({}, value));
+  return $either(original, Array.isArray(original) ? $array(original.length, $some(original)) : { ...original });
 }
 
 export namespace Reflect {

@@ -101,7 +101,7 @@ function checking(helper: FunctionSyntax, reader: CheckReader): Assertion | unde
 }
 
 function truthCheck(reader: CheckReader, demand: Demand): Check {
-  return { is: "truth", ...demand, onlyTested: reader.readsOnce(demand.parameter) };
+  return { is: "truth", ...demand, onlyTested: reader.onlyTests(demand) };
 }
 
 /** An arrow function can assert only through the annotation of its variable. */

@@ -3,16 +3,7 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import type { Binding } from "../names/scopes.ts";
-import {
-  contains,
-  erased,
-  findAll,
-  type FunctionSyntax,
-  isFunction,
-  literalOf,
-  parametersOf,
-  type Syntax,
-} from "../syntax.ts";
+import { contains, erased, type FunctionSyntax, isFunction, literalOf, parametersOf, type Syntax } from "../syntax.ts";
 import type { Demand } from "./contract.ts";
 import { alwaysFail, type Halts, statementsOf } from "./endings.ts";
 
@@ -71,12 +62,13 @@ export class CheckReader {
     return givesOther ? undefined : this.testedBy(test);
   }
 
-  /** Whether the body reads the parameter at most once, and so only to test it. */
-  readsOnce(parameter: number): boolean {
+  /** Whether the body makes no use of the argument but to test it, or to tell of a falsy one as it fails. */
+  onlyTests({ parameter, expect }: Demand): boolean {
     const binding = this.parameters[parameter];
-    return (
-      binding !== undefined &&
-      findAll(this.declaration.body!, (node) => this.around.bindings.get(node) === binding).length <= 1
+    if (binding === undefined || (!expect && binding.uses.length > 1)) return false;
+    const isUse = (node: Syntax): boolean => this.around.bindings.get(node) === binding;
+    return ![...this.run(this.declaration.body, this.assuming(parameter, expect))].some((node) =>
+      contains(node, isUse),
     );
   }
 

@@ -11,23 +11,14 @@ import { type FieldEntry, keyOf, methodEntries } from "../expressions/literals.t
 import { THIS } from "../names/scopes.ts";
 import { writeField } from "../places/accesses.ts";
 import { enterScope, hoistFunctions, initialise, read, supply } from "../places/variables.ts";
+import { baseOf, contains, hasModifier, isFunction, isStatic, plainName, type Syntax, syntax } from "../syntax.ts";
 import {
-  baseOf,
-  contains,
-  hasModifier,
-  isFunction,
-  isStatic,
-  parametersOf,
-  plainName,
-  type Syntax,
-  syntax,
-} from "../syntax.ts";
-import {
+  callsSuper,
   declaredConstructor,
   earlyReads,
   fieldAssignment,
   fillers,
-  initialisedFields,
+  initialised,
   isProperty,
   mayBeReplaced,
 } from "./construction.ts";
@@ -127,44 +118,44 @@ function constructorOf(
     writeField(cx, self, field, value, at, !readEarly.has(field));
     tags.set(field, null);
   };
-  if (declared) {
-    const values = bindParameters(cx, declared);
-    parametersOf(declared).forEach((parameter, index) => {
-      if (isProperty(parameter)) set(plainName(parameter.name)!, values[index]!, parameter);
-    });
-  } else if (baseOf(node)) {
+  const initialiseFields = (): void => {
+    if (baseOf(node)) refill(cx, node, members, self);
+    for (const member of initialised(cx, node)) {
+      const source = member.kind === SyntaxKind.Parameter ? member.name : member.initializer;
+      const [field, constant] = [keyOf(cx, member.name), source && cx.names.constant(source)];
+      const value = source && !constant ? cx.expression(source) : cx.literal(constant?.value, source ?? member);
+      set(field, member.kind === SyntaxKind.Parameter ? value : decorated(cx, member, value), member);
+      if (constant && !isDecorated(member)) tags.set(field, { value: constant.value, span: cx.span(member) });
+    }
+    // A member's decorator can get at each instance, through an initialiser or an accessor of its own.
+    if (members.some((member) => isDecorated(member) && !isStatic(member))) cx.escape(self, node);
+  };
+  if (declared) bindParameters(cx, declared);
+  else if (baseOf(node)) {
     const spread = cx.b.emit({ op: "rest", index: 0 }, cx.span(node));
     const callee = { callee: read(cx, scopes.base, node), target: undefined, receiver: self };
     supply(cx, binding, emitCall(cx, node, callee, { args: [], spread }));
   }
-  if (baseOf(node)) refill(cx, node, members, self);
-  for (const member of initialisedFields(cx, node)) {
-    const { initializer } = member;
-    const [field, constant] = [keyOf(cx, member.name), initializer && cx.names.constant(initializer)];
-    const value =
-      initializer && !constant ? cx.expression(initializer) : cx.literal(constant?.value, initializer ?? member);
-    set(field, decorated(cx, member, value), member);
-    if (constant && !isDecorated(member)) tags.set(field, { value: constant.value, span: cx.span(member) });
-  }
-  // A member's decorator can get at each instance, through an initialiser or an accessor of its own.
-  if (members.some((member) => isDecorated(member) && !isStatic(member))) cx.escape(self, node);
-  if (declared?.body) {
-    enterScope(cx, declared.body);
-    hoistFunctions(cx, declared.body.statements);
-    let untouched = true;
-    cx.sequence(declared.body.statements, (statement) => {
-      const assignment = untouched ? fieldAssignment(syntax(statement)) : undefined;
-      if (assignment && !cx.shared.binder.members.accessors.has(assignment.field)) {
-        set(assignment.field, cx.expression(assignment.value), statement);
-        return cx.straight();
-      }
-      untouched &&= !contains(
-        statement,
-        ({ kind }) => kind === SyntaxKind.ThisKeyword || kind === SyntaxKind.ReturnStatement,
-      );
-      return cx.statement(statement);
-    });
-  }
+  const statements = [...(declared?.body?.statements ?? [])];
+  const superCall = statements.find(callsSuper);
+  if (superCall === undefined) initialiseFields();
+  if (declared?.body) enterScope(cx, declared.body);
+  hoistFunctions(cx, statements);
+  let untouched = true;
+  cx.sequence(statements, (statement) => {
+    const assignment = untouched ? fieldAssignment(syntax(statement)) : undefined;
+    if (assignment && !cx.shared.binder.members.accessors.has(assignment.field)) {
+      set(assignment.field, cx.expression(assignment.value), statement);
+      return cx.straight();
+    }
+    untouched &&= !contains(
+      statement,
+      ({ kind }) => kind === SyntaxKind.ThisKeyword || kind === SyntaxKind.ReturnStatement,
+    );
+    const completion = cx.statement(statement);
+    if (statement === superCall) cx.selectedBy(undefined, initialiseFields);
+    return completion;
+  });
   cx.body.return(undefined, cx.span(node));
   return cx;
 }

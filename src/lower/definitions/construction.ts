@@ -14,7 +14,6 @@ import {
   hasModifier,
   isFunction,
   outermost,
-  plainName,
   type Syntax,
   syntax,
 } from "../syntax.ts";
@@ -107,11 +106,28 @@ export function fieldAssignment(statement: Syntax): { field: string; value: ast.
   return isOwn ? { field: left.name.text, value: node!.right } : undefined;
 }
 
+/** The fields and the parameters that give an instance a field, in the order in which they do so. */
+export function initialised(
+  cx: Context,
+  node: ast.ClassLikeDeclaration,
+): (ast.PropertyDeclaration | ast.ParameterDeclaration)[] {
+  const parameters = [...(declaredConstructor(node)?.parameters ?? [])].filter(isProperty);
+  const fields = initialisedFields(cx, node);
+  return cx.shared.definesFields ? [...fields, ...parameters] : [...parameters, ...fields];
+}
+
+/** An instance gets its own fields as soon as its base's constructor has returned. */
+export const callsSuper = (statement: ast.Node): boolean =>
+  contains(
+    statement,
+    (node) => node.kind === SyntaxKind.CallExpression && node.expression.kind === SyntaxKind.SuperKeyword,
+  );
+
 /**
  * The declarations that give each instance a field. Under `useDefineForClassFields`, one with no initialiser gives it
  * `undefined`, even over what a base has put there. That is left out where the constructor goes on to assign the field.
  */
-export function initialisedFields(cx: Context, node: ast.ClassLikeDeclaration): ast.PropertyDeclaration[] {
+function initialisedFields(cx: Context, node: ast.ClassLikeDeclaration): ast.PropertyDeclaration[] {
   const defines = cx.shared.definesFields && !cx.body.source.model;
   const statements = [...(declaredConstructor(node)?.body?.statements ?? [])];
   const assigned = new Set(statements.map((statement) => fieldAssignment(syntax(statement))?.field));
@@ -127,10 +143,8 @@ export function initialisedFields(cx: Context, node: ast.ClassLikeDeclaration): 
 
 function stagesOf(cx: Context, node: ast.ClassLikeDeclaration): Stage[] {
   const declared = declaredConstructor(node);
-  const properties = [...(declared?.parameters ?? [])].filter(isProperty);
   return [
-    ...properties.map(({ name, initializer }) => ({ code: initializer, field: plainName(name) })),
-    ...initialisedFields(cx, node).map(({ name, initializer }) => ({
+    ...initialised(cx, node).map(({ name, initializer }) => ({
       code: initializer,
       field: cx.names.propertyName(name),
     })),

@@ -71,13 +71,12 @@ export function bindThis(cx: Context, scope: Scope): Value | undefined {
   return value;
 }
 
-/** Gives the value of each parameter, after its default. */
-export function bindParameters(cx: Context, node: FunctionSyntax): Value[] {
+export function bindParameters(cx: Context, node: FunctionSyntax): void {
   enterScope(cx, node);
   const all = cx.shared.binder.scopes.get(node)!.bindings.get(ARGUMENTS);
   if (all?.used && all.declaration === node)
     initialise(cx, all, cx.b.emit({ op: "rest", index: 0 }, cx.span(node)), node);
-  return parametersOf(node).map((parameter, index) => {
+  parametersOf(node).forEach((parameter, index) => {
     const { name, initializer, dotDotDotToken } = parameter;
     const given = cx.b.emit(
       { op: dotDotDotToken ? "rest" : "parameter", index },
@@ -85,9 +84,7 @@ export function bindParameters(cx: Context, node: FunctionSyntax): Value[] {
       cx.type(parameter),
     );
     cx.parameters.push({ name: plainName(name) ?? `argument ${index + 1}`, value: given });
-    const value = withFallback(cx, given, initializer, name);
-    declare(cx, name, value);
-    return value;
+    declare(cx, name, withFallback(cx, given, initializer, name));
   });
 }
 

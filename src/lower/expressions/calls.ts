@@ -16,9 +16,10 @@ import type { Context } from "../emit/context.ts";
 import { chain, link, objectOf, placeOf, readPlace } from "../places/accesses.ts";
 import { platformMethods } from "../places/keys.ts";
 import { read, readMeaning, supply } from "../places/variables.ts";
+import { unseenIn } from "../platform/conversions.ts";
 import { assertion, canCheck, leaveSitesInside } from "../sites/assertions.ts";
 import { checkNonEmpty } from "../sites/emptiness.ts";
-import { erased, isAccess, lastName, literalOf, outermost, syntax } from "../syntax.ts";
+import { type Access, callOf, erased, isAccess, lastName, literalOf, outermost, syntax } from "../syntax.ts";
 import { intrinsics } from "./intrinsics.ts";
 import { arrayLiteral } from "./literals.ts";
 import { noteReflectiveWrites } from "./reflection.ts";
@@ -88,6 +89,9 @@ export function taggedTemplate(cx: Context, node: ast.TaggedTemplateExpression):
 }
 
 export function emitCall(cx: Context, node: ast.Node, callee: Callee, args: Arguments, construct = false): Value {
+  const converted = callee.receiver === undefined ? args.args : [callee.receiver];
+  for (const kind of cx.body.source.model ? [] : unseenIn(cx.names, node))
+    for (const value of converted) cx.runsUnseen(kind, value);
   const readsOnly = cx.shared.readingCalls.has(node) || undefined;
   return cx.b.effect(
     { op: "call", ...callee, ...args, construct, effect: true, readsOnly },
@@ -122,7 +126,7 @@ export function calleeOf(cx: Context, expression: ast.Node, shortCircuit: Label 
   }
   const place = placeOf(cx, node, objectOf(cx, node, shortCircuit));
   const self = node.expression.kind === SyntaxKind.SuperKeyword ? bindings.get(node) : undefined;
-  if (self || place.key !== undefined) {
+  if (self || place.key !== undefined || mayBeReplacedMeanwhile(cx, node)) {
     return {
       callee: present(noteLookup(cx, node, place, readPlace(cx, place))),
       target: undefined,
@@ -131,6 +135,20 @@ export function calleeOf(cx: Context, expression: ast.Node, shortCircuit: Label 
   }
   if (optional) present(readPlace(cx, place));
   return { callee: place.field, target: undefined, receiver: place.object, receiverType: cx.type(node.expression) };
+}
+
+/** A call by a method's name looks it up last. That is too late if its arguments may put another in its place. */
+function mayBeReplacedMeanwhile({ shared, body }: Context, method: Access): boolean {
+  if (
+    body.source.model ||
+    method.kind !== SyntaxKind.PropertyAccessExpression ||
+    !shared.binder.members.assigned.has(method.name.text)
+  )
+    return false;
+  const args = [...(callOf(method)?.arguments ?? [])];
+  return (
+    args.some((argument) => shared.mayHaveEffect(argument)) && shared.types.declarationOf(method.name) !== undefined
+  );
 }
 
 const isSpread = ({ kind }: ast.Node): boolean => kind === SyntaxKind.SpreadElement;

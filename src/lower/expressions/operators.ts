@@ -113,5 +113,5 @@ function shortCircuit(cx: Context, node: ast.Node, operator: Logical, left: Valu
   b.jump(done, left);
   const value = b.placeValue(done, cx.span(node), cx.type(node));
   // `mode ?? "auto"` is a value to match on in its own right, where `x && isLeaf(x)` stands for its tests.
-  return operator === "&&" ? replayable(cx, start, value) : value;
+  return operator === "&&" || cx.regions.has(left) ? replayable(cx, start, value) : value;
 }

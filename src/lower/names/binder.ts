@@ -212,6 +212,7 @@ export class Binder {
         return this.use(node, node.text, scope, true);
       case SyntaxKind.PropertyAccessExpression:
         this.assignedFields.push(node);
+        this.members.assigned.add(node.name.text);
         this.members.noteAssigned(node.name.text);
         return this.visit(node.expression, scope);
       case SyntaxKind.ArrayLiteralExpression:
@@ -281,6 +282,7 @@ export class Binder {
         if (isVar) binding.assignments.push(declaration.pos);
         if (isVar && home.global && !binding.ambient) this.module.vars.add(binding);
         if (isMember) binding.loose = true;
+        if (isMember) binding.holder = binding.scope.namespace;
       });
     }
   }
@@ -369,6 +371,7 @@ export class Binder {
       : this.declareIn(node, name.text, node, scope);
     this.bindings.set(node, binding);
     binding.members ??= new Scope(scope, scope.owner, true, false);
+    binding.members.namespace = binding;
     const inner = new Scope(binding.members, scope.owner, true, true);
     this.scopes.set(body, inner);
     this.visit(body, inner);

@@ -20,16 +20,17 @@ import {
 } from "../syntax.ts";
 
 /**
- * Code that the language runs with no call or field name to show it: a conversion to text or to a number, the getters
+ * Code that the language runs with no call or field name to show it: a conversion to text, a number or JSON, the getters
  * of an object that is read as a whole, what an iterator does when it is left early, or a class's own `instanceof`.
  */
-export type Unseen = "text" | "number" | "getters" | "closing" | "instanceof";
+export type Unseen = "text" | "number" | "json" | "getters" | "closing" | "instanceof";
 
 /** The methods that run unseen, and as what. */
 const unseenMethods = new Map<string, readonly Unseen[]>([
   ["toString", ["text"]],
   ["valueOf", ["text", "number"]],
   ["toPrimitive", ["text", "number"]],
+  ["toJSON", ["json"]],
   ["return", ["closing"]],
   ["hasInstance", ["instanceof"]],
 ]);
@@ -43,6 +44,8 @@ export class MemberIndex {
   readonly failing = new Set<string>();
   /** An assignment, an object literal or a class gives a field of the name a value. */
   readonly given = new Set<string>();
+  /** Some assignment is to a field of the name. */
+  readonly assigned = new Set<string>();
   /** An object literal gives a field of the name a value that is not a function written out there. */
   readonly forwarded = new Set<string>();
   /** Some code of this kind may have an effect. */

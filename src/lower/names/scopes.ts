@@ -24,6 +24,8 @@ export class Binding {
   /** For `this`, which has no declaration to give its type. Nothing has narrowed it yet at its first use. */
   firstUse: Node | undefined;
   imported: Import | undefined;
+  /** For a variable that a namespace exports: that namespace, whose field it also is. */
+  holder: Binding | undefined;
   /** What it exports, if it is (also) a namespace. */
   members: Scope | undefined;
 
@@ -45,6 +47,8 @@ export class Binding {
 
 export class Scope {
   readonly bindings = new Map<string, Binding>();
+  /** The namespace whose exports these are. */
+  namespace: Binding | undefined;
 
   constructor(
     readonly parent: Scope | undefined,

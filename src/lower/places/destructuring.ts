@@ -104,7 +104,8 @@ function partOf(element: ast.Node): Part {
 
 function unpack(cx: Context, whole: Value, parts: readonly Part[], keyed: boolean, give: typeof declare): void {
   // The first step of an iteration may run a generator.
-  if (!keyed && cx.b.at(whole).op !== "array") cx.b.forget();
+  if (!keyed && cx.b.at(whole).op !== "array")
+    cx.b.effect({ op: "load", object: whole, field: ITERATED }, cx.b.at(whole).span);
   parts.forEach(({ node, key, target, fallback, rest }, index) => {
     if (target === undefined) return;
     const value = rest

@@ -2,6 +2,7 @@
 
 import type * as ast from "typescript/ast";
 import { NodeFlags, SyntaxKind } from "typescript/ast";
+import { Label } from "../../core/builder.ts";
 import { cached } from "../../core/cached.ts";
 import { CELL } from "../../core/fields.ts";
 import type { Value } from "../../core/program.ts";
@@ -60,12 +61,25 @@ export function read(cx: Context, binding: Binding, node: ast.Node): Value {
   if (binding.scope.global) {
     const global = cx.shared.globalOf(binding);
     const make = (): Value => b.emit({ op: "global", global }, cx.span(node), typeOf(cx, binding));
-    return b.number(`global ${global}`, binding.reassigned, make);
+    const { holder } = binding;
+    return b.number(
+      `global ${global}`,
+      binding.reassigned,
+      holder ? () => orField(cx, make(), binding, holder, node) : make,
+    );
   }
   if (isCell(binding))
     return typed(cx, b.load(held(cx, binding, node), CELL, cx.span(node)), typeOf(cx, binding), node);
   if (!binding.reassigned) return held(cx, binding, node);
   return b.read(variableOf(cx, binding)) ?? b.emit({ op: "absent" }, cx.span(node));
+}
+
+/** A namespace's variable is a field of its object, once there is one, and may be written as that under any name. */
+function orField(cx: Context, own: Value, variable: Binding, holder: Binding, node: ast.Node): Value {
+  const done = new Label();
+  cx.perhaps(() => cx.b.jump(done, cx.b.load(read(cx, holder, node), variable.name, cx.span(node))));
+  cx.b.jump(done, own);
+  return typed(cx, cx.b.placeValue(done, cx.span(node)), typeOf(cx, variable), node);
 }
 
 /** What a closure captures for a binding: its value, or its cell. */
@@ -110,6 +124,13 @@ function write(cx: Context, binding: Binding, value: Value, node: ast.Node, init
     const global = cx.shared.globalOf(binding);
     const stored = annotated(cx, binding, value, node);
     b.effect({ op: "setGlobal", global, value: stored }, span);
+    const { holder, name: field } = binding;
+    if (holder) {
+      cx.shared.writtenFields.add(field);
+      cx.perhaps(() =>
+        b.effect({ op: "store", object: read(cx, holder, node), field, value: stored, initial: false }, span),
+      );
+    }
     // The rest of the top level sees the value itself, as the rest of a function would.
     if (binding.reassigned || isConstant(binding)) b.number(`global ${global}`, binding.reassigned, () => stored);
   } else if (isCell(binding)) {

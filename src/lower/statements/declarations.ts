@@ -9,7 +9,7 @@ import type { FieldEntry } from "../expressions/literals.ts";
 import type { Meaning } from "../names/names.ts";
 import { writeField } from "../places/accesses.ts";
 import { declare } from "../places/destructuring.ts";
-import { assign, hoistFunctions, initialise, read, readMeaning } from "../places/variables.ts";
+import { hoistFunctions, initialise, read, readMeaning } from "../places/variables.ts";
 import { hasModifier, plainName, syntax } from "../syntax.ts";
 
 export function variables(cx: Context, list: ast.VariableDeclarationList): void {
@@ -69,10 +69,6 @@ export function namespace(cx: Context, node: ast.ModuleDeclaration): void {
   if (binding.declaration.kind === SyntaxKind.ModuleDeclaration) {
     initialise(cx, binding, cx.b.emit({ op: "object", entries }, cx.span(node)), node);
   } else for (const { field, value } of entries) writeField(cx, read(cx, binding, node), field, value, node, true);
-  // An exported variable is the object's field, so it also holds what is written to that under any other name.
-  for (const [field, member] of binding.members!.bindings) {
-    if (member.reassigned) assign(cx, member, cx.b.load(read(cx, binding, node), field, cx.span(node)), node);
-  }
 }
 
 /** The fields of the object that stands for a namespace or a module. */
