@@ -112,6 +112,7 @@ describe("what the types leave", () => {
         exported("number", "NaN", "<<P.number.between(0, 0) ~ 0>>", "P.number.positive()", "P.number.negative()"),
         ...open("number"),
       ],
+      "nor is it in a constant": [`const zero = <<0 ~ -0>>; ${exported("0 | 1", "zero", "1")}`, ...open("0")],
       "lengths of strings": [
         exported("string", `""`, "P.string.length(1)", "P.string.minLength(<<2 ~ 3>>)"),
         ...open("string"),
@@ -135,6 +136,9 @@ describe("what the types leave", () => {
       "a field of a constant": `
       const is = { a: { kind: "A" }, b: { kind: <<"B" ~ "A">> }, c: { kind: "C" } } as const;
       ${exported("Term", "P.union(is.a, is.b)", "is.c")}`,
+      "a predicate in a constant": `
+      const early = P.when((kind: unknown) => <<kind !== "C" ~ kind === "A">>);
+      ${exported("Term", "{ kind: early as never }", `{ kind: "C" }`)}`,
       "a spread of constants": `
       const kinds = ["A", <<"B" ~ "A">>] as const;
       ${exported("Term", `{ kind: P.union(...kinds, "C") }`)}`,

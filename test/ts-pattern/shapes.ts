@@ -35,7 +35,12 @@ function shape(type: string, value: Text, own: Text): Shape {
     often(1, text`P.select(${name}, ${own})`),
     often(1, text`P.shape(${own}).or(${own}).select()`),
     often(1, text`opaque(${fc.oneof(own, text`P.optional(${own})`, text`P.select(${name}, ${own})`)})`),
-    often(1, among(`P.when(lucky); ⟨P.when(lucky)⟩; P.when((v«: unknown») => typeof v === "string")`)),
+    often(
+      1,
+      among(
+        `P.when(lucky); ⟨P.when(lucky)⟩; ⟨P.when(isText)⟩; ⟨P.when((v«: unknown») => v !== word)⟩; P.when((v«: unknown») => typeof v === "string")`,
+      ),
+    ),
   );
   return { type, value, pattern };
 }

@@ -7,7 +7,7 @@ import type { Comparison, Instruction, Phi, Value } from "../../core/program.ts"
 import type { Span } from "../../core/source.ts";
 import { inline, inlinableFunction, inlineWith } from "../conditions/inlining.ts";
 import { branch, compare, constantOf, is, NULLISH, require, TRUTHY } from "../emit/branches.ts";
-import type { Context } from "../emit/context.ts";
+import type { Body, Context } from "../emit/context.ts";
 import { readField } from "../places/accesses.ts";
 import { type Evaluated, immediate, type Input } from "./arguments.ts";
 import { arrayOf, itemOf, matchEvery } from "./items.ts";
@@ -73,13 +73,19 @@ export class Matcher {
 
   guard(predicate: ast.Node, value: Value, no: Label): void {
     const { cx } = this;
-    const yes = new Label();
-    const finish = (result: ast.Node | undefined): void => (result ? cx.condition(result, yes, no) : cx.b.jump(no));
     const [literal, callee] = [immediate(cx, predicate), this.surroundings.evaluated.get(predicate)];
     const named = literal ? undefined : inlinableFunction(cx, predicate, false);
-    if (literal) inline(cx, literal, [value], { return: finish, muted: cx.body.muted });
-    else if (named) inlineWith(cx, named, callee!, [value], predicate, { return: finish });
-    else branch(cx, callValue(cx, callee!, [value], cx.span(predicate)), TRUTHY, yes, no);
+    if (literal) this.inlined(no, (finish) => inline(cx, literal, [value], { return: finish, muted: cx.body.muted }));
+    else if (named)
+      this.inlined(no, (finish) => inlineWith(cx, named, callee!, [value], predicate, { return: finish }));
+    else require(cx, callValue(cx, callee!, [value], cx.span(predicate)), TRUTHY, true, no);
+  }
+
+  /** Lowers the body of a predicate, whose results are conditions. */
+  private inlined(no: Label, lower: (finish: Body["return"]) => void): void {
+    const { cx } = this;
+    const yes = new Label();
+    lower((result) => (result ? cx.condition(result, yes, no) : cx.b.jump(no)));
     cx.b.place(yes);
   }
 
@@ -116,6 +122,13 @@ export class Matcher {
         return this.collection(pattern, value, no);
       case "when":
         return this.guard(pattern.predicate, value, no);
+      case "view": {
+        // The function itself went to the library where the constant was made, so it is the library that calls it.
+        const library = cx.b.emit({ op: "outside" }, this.span);
+        return this.inlined(no, (finish) =>
+          inlineWith(cx, pattern.body, library, [value], this.node, { return: finish }),
+        );
+      }
       case "compared":
         return this.compare(value, pattern.operator, this.operand(pattern.other), no);
       case "length":

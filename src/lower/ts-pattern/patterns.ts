@@ -2,7 +2,7 @@
 
 import type * as ast from "typescript/ast";
 import type { Comparison, Question, Test } from "../../core/program.ts";
-import type { Constant } from "../syntax.ts";
+import type { Constant, FunctionSyntax } from "../syntax.ts";
 
 /** What a refinement is given: a constant, or an expression that is evaluated along with the pattern. */
 export type Operand = Constant | { readonly node: ast.Node };
@@ -23,6 +23,8 @@ export type Pattern =
   /** Each item of a Set matches; or each key of a Map matches the first pattern, and each value the second. */
   | { readonly form: "Set" | "Map"; readonly patterns: readonly Pattern[]; readonly text: string }
   | { readonly form: "when"; readonly predicate: ast.Node }
+  /** A `P.when` in a constant, whose predicate is small enough to be read in its place. */
+  | { readonly form: "view"; readonly body: FunctionSyntax }
   /** The value, or the length of the string that it is, stands in this relation to `other`. */
   | { readonly form: "compared" | "length"; readonly operator: Comparison; readonly other: Operand }
   /** A question with no effect, for which the core language has no test. */
@@ -92,7 +94,7 @@ export const hasUnread = (pattern: Pattern): boolean => partsOf(pattern).some(({
 
 /** Whether matching may run code of the program. */
 export const runsCode = (pattern: Pattern): boolean =>
-  partsOf(pattern).some(({ form }) => form === "when" || form === "unread");
+  partsOf(pattern).some(({ form }) => form === "when" || form === "view" || form === "unread");
 
 export const namesNaN = (pattern: Pattern): boolean =>
   partsOf(pattern).some((part) => part.form === "test" && part.test.is === "literal" && Number.isNaN(part.test.value));

@@ -3,6 +3,7 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import type { Constructor } from "../../core/constructors.ts";
+import { inlinableBody } from "../conditions/inlining.ts";
 import { is, NULLISH } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
 import { type Constant, erased, isFunction, type Syntax, syntax } from "../syntax.ts";
@@ -81,7 +82,11 @@ class Reader {
     const negated = isNegated ? this.constant(node.operand)?.value : undefined;
     const value =
       typeof negated === "number" ? -negated : platformConstants.get(this.cx.names.platformName(node) ?? "");
-    return value === undefined ? this.cx.names.constant(node) : { value };
+    if (value !== undefined) return { value };
+    // Names know a constant, but not the sign of its zero.
+    const known = this.cx.names.constant(node);
+    const [reader, definition] = (known?.value === 0 && this.definition(node)) || [];
+    return reader ? reader.constant(definition!) : known;
   }
 
   private definition(name: ast.Node): Placed | undefined {
@@ -187,7 +192,7 @@ class Reader {
       case "P.select":
         return this.select(args);
       case "P.when":
-        return first && !first[0].held ? { form: "when", predicate: first[1] } : undefined;
+        return first && first[0].when(first[1]);
       case "P.instanceOf":
         return first && first[0].instance(first[1]);
       case "P.array":
@@ -235,6 +240,14 @@ class Reader {
   private selectionName([reader, node]: Placed): SelectionName {
     const value = reader.constant(node)?.value;
     return typeof value === "string" ? value : undefined;
+  }
+
+  when(predicate: ast.Node): Pattern | undefined {
+    if (!this.held) return { form: "when", predicate };
+    const literal = erased(predicate);
+    const declaration = isFunction(literal) ? literal : this.cx.names.function(literal);
+    const body = declaration && inlinableBody(this.cx, declaration, false);
+    return body && { form: "view", body };
   }
 
   instance(node: ast.Node): Pattern | undefined {
