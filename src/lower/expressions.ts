@@ -2,7 +2,7 @@
 
 import type * as ast from "typescript/ast";
 import { ModifierFlags, SyntaxKind } from "typescript/ast";
-import type { Label } from "../core/builder.ts";
+import { Label } from "../core/builder.ts";
 import { AWAITED, CONTENT, ITERATED, SENT } from "../core/fields.ts";
 import type { Value } from "../core/program.ts";
 import { isTest } from "./conditions/conditions.ts";
@@ -152,7 +152,21 @@ function deletion(cx: Context, node: ast.DeleteExpression): Value {
   const target = erased(node.expression);
   if (isAccess(target)) {
     const place = placeOf(cx, target, cx.expression(target.expression));
-    writePlace(cx, place, cx.b.emit({ op: "absent" }, cx.span(node)));
+    const span = cx.span(node);
+    const absent = cx.b.emit({ op: "absent" }, span);
+    // With the object's own field gone, a method of its class shows again.
+    const path =
+      cx.shared.binder.members.namesakes(place.field).length > 0 ? ["constructor", "prototype", place.field] : [];
+    const done = new Label();
+    if (path.length > 0)
+      cx.perhaps(() =>
+        cx.b.jump(
+          done,
+          path.reduce((object, field) => cx.b.load(object, field, span), place.object),
+        ),
+      );
+    cx.b.jump(done, absent);
+    writePlace(cx, place, cx.b.placeValue(done, span));
   }
   return cx.compute("delete", [], "boolean", node);
 }

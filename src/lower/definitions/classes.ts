@@ -11,7 +11,17 @@ import { type FieldEntry, keyOf, methodEntries } from "../expressions/literals.t
 import { THIS } from "../names/scopes.ts";
 import { writeField } from "../places/accesses.ts";
 import { enterScope, hoistFunctions, initialise, read, supply } from "../places/variables.ts";
-import { baseOf, contains, hasModifier, isFunction, isStatic, plainName, type Syntax, syntax } from "../syntax.ts";
+import {
+  baseOf,
+  contains,
+  erased,
+  hasModifier,
+  isFunction,
+  isStatic,
+  plainName,
+  type Syntax,
+  syntax,
+} from "../syntax.ts";
 import {
   callsSuper,
   declaredConstructor,
@@ -63,13 +73,29 @@ export function classValue(cx: Context, node: ast.ClassLikeDeclaration): Value {
     entries.push({ field, value: early.unset.has(field) ? b.emit({ op: "absent" }, cx.span(node)) : nothing });
   }
   writeField(cx, value, "prototype", b.emit({ op: "object", entries }, cx.span(node)), node, true);
-  for (const member of members) defineStatic(cx, value, member);
+  defineStatics(cx, value, members, base !== undefined);
 
   applyDecorators(cx, node, members, value);
   return replaced;
 }
 
-function defineStatic(cx: Context, value: Value, member: Syntax): void {
+/** The methods come first. Until a field is set, code that runs sees the base's of that name. */
+function defineStatics(cx: Context, value: Value, members: readonly Syntax[], inherits: boolean): void {
+  for (const member of members) if (isFunction(member)) defineStatic(cx, value, member, true);
+  let isUnseen = true;
+  for (const member of members) {
+    const isField = member.kind === SyntaxKind.PropertyDeclaration && isStatic(member);
+    const code = isField
+      ? member.initializer
+      : member.kind === SyntaxKind.ClassStaticBlockDeclaration
+        ? member
+        : undefined;
+    if (inherits && code && !cx.names.constant(code) && !isFunction(erased(code))) isUnseen = false;
+    if (!isFunction(member)) defineStatic(cx, value, member, isUnseen);
+  }
+}
+
+function defineStatic(cx: Context, value: Value, member: Syntax, initial: boolean): void {
   if (member.kind === SyntaxKind.ClassStaticBlockDeclaration) return void cx.statement(member.body);
   if (!isStatic(member)) return;
   const entries =
@@ -86,7 +112,7 @@ function defineStatic(cx: Context, value: Value, member: Syntax): void {
         ? methodEntries(cx, member as ast.MethodDeclaration)
         : [];
   for (const entry of decoratedEntries(cx, member, entries))
-    writeField(cx, value, entry.field, entry.value, member, true);
+    writeField(cx, value, entry.field, entry.value, member, initial);
 }
 
 /** Lowers the constructor with the initialisers of the fields, and notes in `tags` each field that it always sets. */

@@ -13,6 +13,7 @@ import { checkFold } from "../dispatch/folds.ts";
 import { checkHandler } from "../dispatch/tables.ts";
 import { NULLISH, require } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
+import { THIS } from "../names/scopes.ts";
 import { chain, link, objectOf, placeOf, readPlace } from "../places/accesses.ts";
 import { platformMethods } from "../places/keys.ts";
 import { read, readMeaning, supply } from "../places/variables.ts";
@@ -122,7 +123,10 @@ export function calleeOf(cx: Context, expression: ast.Node, shortCircuit: Label 
     const callee = present(
       meaning && isAccess(node) ? readMeaning(cx, meaning, node) : link(cx, expression, shortCircuit),
     );
-    return { callee, target: isStatic ? cx.shared.idOf(declaration) : undefined, receiver: undefined };
+    // A function of a namespace or a module is called on that.
+    const usesThis = declaration && cx.shared.binder.scopes.get(declaration)?.bindings.get(THIS)?.used;
+    const receiver = usesThis && isAccess(node) && !cx.body.source.model ? cx.expression(node.expression) : undefined;
+    return { callee, target: isStatic ? cx.shared.idOf(declaration) : undefined, receiver };
   }
   const place = placeOf(cx, node, objectOf(cx, node, shortCircuit));
   const self = node.expression.kind === SyntaxKind.SuperKeyword ? bindings.get(node) : undefined;

@@ -77,10 +77,18 @@ function entriesOf(cx: Context, property: Syntax): FieldEntry[] {
     case SyntaxKind.ShorthandPropertyAssignment:
       return [{ field: keyOf(cx, property.name), value: cx.expression(property.name) }];
     case SyntaxKind.SpreadAssignment:
-      return [{ field: EACH_FIELD, value: cx.runsUnseen("getters", cx.expression(property.expression)) }];
+      return [spread(cx, property)];
     default:
       return isFunction(property) ? methodEntries(cx, property as ast.MethodDeclaration) : [];
   }
+}
+
+/** The fields are copied at once, so they are copied apart if what comes later in the literal may change them. */
+function spread(cx: Context, node: ast.SpreadAssignment | ast.JsxSpreadAttribute): FieldEntry {
+  const entry = { field: EACH_FIELD, value: cx.runsUnseen("getters", cx.expression(node.expression)) };
+  const later = [...(node.parent as ast.ObjectLiteralExpression).properties].filter(({ pos }) => pos > node.pos);
+  if (cx.body.source.model || !later.some((property) => cx.shared.mayHaveEffect(property))) return entry;
+  return { field: EACH_FIELD, value: cx.b.emit({ op: "object", entries: [entry] }, cx.span(node)) };
 }
 
 /** A tag that is a named constant is written out, so that the object is plainly of one constructor. */
@@ -124,8 +132,7 @@ export function jsx(cx: Context, node: ast.JsxElement | ast.JsxSelfClosingElemen
   const opening =
     node.kind === SyntaxKind.JsxElement ? node.openingElement : node.kind === SyntaxKind.JsxFragment ? undefined : node;
   const entries = [...(opening?.attributes.properties ?? [])].map((attribute): FieldEntry => {
-    if (attribute.kind === SyntaxKind.JsxSpreadAttribute)
-      return { field: EACH_FIELD, value: cx.runsUnseen("getters", cx.expression(attribute.expression)) };
+    if (attribute.kind === SyntaxKind.JsxSpreadAttribute) return spread(cx, attribute);
     const value = attribute.initializer ? cx.expression(attribute.initializer) : cx.literal(true, attribute);
     return { field: attribute.name.getText(), value };
   });

@@ -115,6 +115,7 @@ function unpack(cx: Context, whole: Value, parts: readonly Part[], keyed: boolea
         : cx.b.load(whole, String(index), cx.span(node));
     give(cx, target, withFallback(cx, value, fallback, target));
   });
+  if (!keyed && parts.some(({ fallback }) => fallback)) cx.runsUnseen("closing", whole);
 }
 
 function readKey(cx: Context, object: Value, name: ast.Node): Value {

@@ -12,7 +12,7 @@ import type { Meaning } from "../names/names.ts";
 import { type Binding, THIS } from "../names/scopes.ts";
 import { syntax } from "../syntax.ts";
 
-const isCell = (binding: Binding): boolean => binding.reassigned && binding.shared;
+export const isCell = (binding: Binding): boolean => binding.reassigned && binding.shared;
 
 /** Makes room for the bindings of a scope, and creates its function declarations, which hoist. */
 export function enterScope(cx: Context, node: ast.Node): void {
@@ -22,9 +22,14 @@ export function enterScope(cx: Context, node: ast.Node): void {
     if (binding.scope.global || !binding.reassigned) continue;
     const initial = binding.scope.hoists && binding.declaration.kind === SyntaxKind.VariableDeclaration;
     const value = initial || !isCell(binding) ? cx.b.emit({ op: "absent" }, span) : cx.b.anyOf([], span);
-    if (isCell(binding)) cx.locals.set(binding, cx.b.emit({ op: "object", entries: [{ field: CELL, value }] }, span));
+    if (isCell(binding)) renew(cx, binding, value, node);
     else cx.b.assign(variableOf(cx, binding), value);
   }
+}
+
+/** Gives a variable that closures share a new cell. */
+export function renew(cx: Context, binding: Binding, value: Value, node: ast.Node): void {
+  cx.locals.set(binding, cx.b.emit({ op: "object", entries: [{ field: CELL, value }] }, cx.span(node)));
 }
 
 /** A module's `var` is there from the start, with no value. */

@@ -8,9 +8,10 @@ import type { BlockId, Value } from "../../core/program.ts";
 import type { Completion, Context } from "../emit/context.ts";
 import { enclosing } from "../emit/selections.ts";
 import { awaited } from "../expressions.ts";
+import type { Binding } from "../names/scopes.ts";
 import { assignTo, declare } from "../places/destructuring.ts";
-import { enterScope, typed } from "../places/variables.ts";
-import { syntax } from "../syntax.ts";
+import { enterScope, isCell, read, renew, typed } from "../places/variables.ts";
+import { contains, isFunction, syntax } from "../syntax.ts";
 
 export type Loop = ast.WhileStatement | ast.DoStatement | ast.ForStatement | ast.ForInStatement | ast.ForOfStatement;
 
@@ -30,6 +31,10 @@ export function loop(cx: Context, node: Loop, names: readonly string[]): Complet
   const from = b.block;
   if (from === undefined) return cx.straight();
 
+  const copies = copiedEachRound(cx, node).map((binding) => ({
+    binding,
+    inputs: [{ from, value: read(cx, binding, node) }],
+  }));
   const head = b.fresh();
   b.forget();
   const carried = b
@@ -38,9 +43,12 @@ export function loop(cx: Context, node: Loop, names: readonly string[]): Complet
     .map((variable) => ({ variable, inputs: [{ from, value: b.read(variable)! }] }));
   for (const { variable, inputs } of carried) b.assign(variable, b.anyOf(inputs, cx.span(node), variable.type));
 
+  for (const { binding, inputs } of copies) renew(cx, binding, b.anyOf(inputs, cx.span(node)), node);
   const body = cx.selectedBy(undefined, () => round(cx, node, names, source, done));
   for (const { variable, inputs } of b.block === undefined ? [] : carried)
     inputs.push({ from: b.block!, value: b.read(variable)! });
+  for (const { binding, inputs } of b.block === undefined ? [] : copies)
+    inputs.push({ from: b.block!, value: read(cx, binding, node) });
   b.end({ to: "repeat", head });
   b.place(done);
   return enclosing(cx, [body]);
@@ -59,8 +67,15 @@ function round(cx: Context, node: Loop, names: readonly string[], source: Value 
   cx.b.jump(next);
   cx.b.place(next);
   if (node.kind === SyntaxKind.DoStatement) proceedIf(cx, node.expression, done);
+  for (const binding of copiedEachRound(cx, node)) renew(cx, binding, read(cx, binding, node), node);
   if (node.kind === SyntaxKind.ForStatement && node.incrementor) cx.expression(node.incrementor);
   return body;
+}
+
+/** The variables of a `for (let ...)` that closures share: each round has its own. One that the step captures is left as one. */
+function copiedEachRound(cx: Context, node: Loop): Binding[] {
+  if (node.kind !== SyntaxKind.ForStatement || (node.incrementor && contains(node.incrementor, isFunction))) return [];
+  return [...(cx.shared.binder.scopes.get(node)?.bindings.values() ?? [])].filter(isCell);
 }
 
 function proceedIf(cx: Context, condition: ast.Node | undefined, done: Label): void {

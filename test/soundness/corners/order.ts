@@ -32,6 +32,14 @@ export const order = {
   "Object.values runs a getter after a test": `const o = box(); const p = { get x() { return (o.item = b()); } }; o.item = a(); Object.values(p); see(o.item);`,
   "prototype is written after Object.create": `const o = box(); const heir = Object.create(o) as Box; o.item = b(); see(heir.item);`,
   "write to a clone leaves the original": `const o = { inner: { item: b() } }; structuredClone(o).inner.item = a(); see(o.inner.item);`,
+  "static field is read before it hides its base's": `class c { static item = b(); } class d extends c { static first = (d as typeof c).item; static override item = a(); } see(d.first);`,
+  "each round has its own variable": `function f() { let get: (() => Term) | undefined;
+    for (let t = b(), i = 0; i < 2; i++) { if (get) { t = a(); see(get()); } get = () => t; } } f();`,
+  "array pattern closes a generator after its defaults": `const o = box(); function* g() { try { yield undefined; } finally { o.item = b(); } }
+    const [_ = (o.item = a())] = g(); see(o.item);`,
+  "delete shows a method again": `class c { get() { return b(); } } const o: any = new c(); o.get = a; delete o.get; see(o.get());`,
+  "spread copies before a later field is evaluated": `const o = { item: b() }; see({ ...o, later: (o.item = a()) }.item);`,
+  "namespace's function is called on it": `namespace n { export const item = b(); export function look(this: any) { see(this?.item); } } n.look();`,
   "increment gives a number": `let text: any = "1"; if (typeof text++ === "number") see(b());`,
   "first of an array pattern is from a Set": `const [t] = new Set([b()]); see(t);`,
   "enum is merged with a later one": `enum e { x = 1 } enum e { y = 2 } const f = (n: e) => { if (n === 1) see(b()); }; f(e.x);`,
