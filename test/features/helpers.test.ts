@@ -23,6 +23,12 @@ describe("a helper that fails unless its argument holds", () => {
       "after an early return": ensuring(`if (ok) return; coin(); fail();`),
       "by an operator": ensuring(`ok || fail();`),
       "by another assertion": ensuring(`assert(ok);`),
+      "around another, of a library's guard": [
+        `declare function isText(x: unknown): x is string; function ensure(ok: unknown) { assert(ok); }
+        const use = (x: string | null | 1) => { ensure(isText(x)); }; use(<<"" ~ 1>>);`,
+        "assert proved",
+        "assert reachable number",
+      ],
       "in second place": using(
         `const ensure = (why: string, ok: boolean) => ok ? undefined : fail();`,
         `ensure("", t.kind === "A")`,

@@ -17,7 +17,7 @@ import {
   syntax,
 } from "../syntax.ts";
 import { CheckReader } from "./checks.ts";
-import type { Assertion, Check, Contract, Demand, Failing } from "./contract.ts";
+import type { Assertion, Contract, Demand, Failing, TruthCheck } from "./contract.ts";
 import { failsDeliberately } from "./deliberate.ts";
 import { alwaysFail, type Halts, isEndless, returns, statementsOf } from "./endings.ts";
 
@@ -40,7 +40,7 @@ export function contractByBody(cx: Context, declaration: FunctionSyntax, callees
   const halts: Halts = ({ expression }) => callees(expression)?.does === "never";
   if (isMeantToFail(cx, declaration))
     return { does: alwaysFail(statementsOf(declaration.body), halts) ? "never" : "complain" };
-  const demandOf = ({ expression }: ast.CallExpression): Demand | undefined => {
+  const demandOf = ({ expression }: ast.CallExpression): TruthCheck | undefined => {
     const contract = callees(expression);
     const isPlain = contract?.does === "assert" && contract.trusted && contract.quiet;
     return isPlain && contract.check.is === "truth" ? contract.check : undefined;
@@ -100,7 +100,7 @@ function checking(helper: FunctionSyntax, reader: CheckReader): Assertion | unde
   return { does: "assert", check: { is: "cast", parameter }, trusted: false, quiet: false, helper };
 }
 
-function truthCheck(reader: CheckReader, demand: Demand): Check {
+function truthCheck(reader: CheckReader, demand: Demand): TruthCheck {
   return { is: "truth", ...demand, onlyTested: reader.onlyTests(demand) };
 }
 

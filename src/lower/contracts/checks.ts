@@ -3,8 +3,17 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import type { Binding } from "../names/scopes.ts";
-import { contains, erased, type FunctionSyntax, isFunction, literalOf, parametersOf, type Syntax } from "../syntax.ts";
-import type { Demand } from "./contract.ts";
+import {
+  contains,
+  erased,
+  findAll,
+  type FunctionSyntax,
+  isFunction,
+  literalOf,
+  parametersOf,
+  type Syntax,
+} from "../syntax.ts";
+import type { Demand, TruthCheck } from "./contract.ts";
 import { alwaysFail, type Halts, statementsOf } from "./endings.ts";
 
 /** What is known of the names in a body, and of the functions that it calls. */
@@ -12,7 +21,7 @@ export interface Surroundings {
   readonly bindings: ReadonlyMap<ast.Node, Binding>;
   readonly halts: Halts;
   /** Undefined unless the call fails just where the demand is not met. */
-  readonly demandOf: (call: ast.CallExpression) => Demand | undefined;
+  readonly demandOf: (call: ast.CallExpression) => TruthCheck | undefined;
 }
 
 /** The truth of some conditions. */
@@ -66,9 +75,15 @@ export class CheckReader {
   onlyTests({ parameter, expect }: Demand): boolean {
     const binding = this.parameters[parameter];
     if (binding === undefined || (!expect && binding.uses.length > 1)) return false;
-    const isUse = (node: Syntax): boolean => this.around.bindings.get(node) === binding;
-    return ![...this.run(this.declaration.body, this.assuming(parameter, expect))].some((node) =>
-      contains(node, isUse),
+    const assumption = this.assuming(parameter, expect);
+    const usesIn = (code: Syntax): Syntax[] => findAll(code, (node) => this.around.bindings.get(node) === binding);
+    // Another check that only tests it makes no use of it either.
+    const isHandedOn = (code: Syntax): boolean =>
+      code.kind === SyntaxKind.CallExpression &&
+      this.meets(code, assumption) === true &&
+      this.around.demandOf(code)!.onlyTested;
+    return [...this.run(this.declaration.body, assumption)].every(
+      (code) => usesIn(code).length <= Number(isHandedOn(code)),
     );
   }
 

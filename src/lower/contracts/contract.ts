@@ -26,12 +26,17 @@ export interface Assertion {
 }
 
 export type Check =
-  /** If `onlyTested`, the callee makes no other use of the argument. */
-  | (Demand & { readonly is: "truth"; readonly onlyTested: boolean })
+  | TruthCheck
   | { readonly is: "type"; readonly parameter: number; readonly type: ast.Node | Type }
   /** The argument passes a predicate, or is of a class, that the call also gives. */
   | { readonly is: "cast"; readonly parameter: number }
   | Equality;
+
+export interface TruthCheck extends Demand {
+  readonly is: "truth";
+  /** The callee makes no other use of the argument. */
+  readonly onlyTested: boolean;
+}
 
 /** An argument, and the truth that it must have. */
 export interface Demand {

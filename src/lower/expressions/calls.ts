@@ -126,7 +126,7 @@ export function calleeOf(cx: Context, expression: ast.Node, shortCircuit: Label 
     // A function of a namespace or a module is called on that.
     const usesThis = declaration && cx.shared.binder.scopes.get(declaration)?.bindings.get(THIS)?.used;
     const receiver = usesThis && isAccess(node) && !cx.body.source.model ? cx.expression(node.expression) : undefined;
-    return { callee, target: isStatic ? cx.shared.idOf(declaration) : undefined, receiver };
+    return { callee, target: isStatic && receiver === undefined ? cx.shared.idOf(declaration) : undefined, receiver };
   }
   const place = placeOf(cx, node, objectOf(cx, node, shortCircuit));
   const self = node.expression.kind === SyntaxKind.SuperKeyword ? bindings.get(node) : undefined;

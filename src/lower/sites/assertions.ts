@@ -8,9 +8,10 @@ import type { Type } from "../../core/types.ts";
 import { isTest } from "../conditions/conditions.ts";
 import { looselyEqual, operand, strictlyEqual } from "../conditions/equality.ts";
 import { argumentsGiven, inlinable, inlinableBody, inlineWith } from "../conditions/inlining.ts";
-import type { Assertion, Check } from "../contracts/contract.ts";
+import { externalSignature } from "../contracts/callees.ts";
+import type { Assertion, TruthCheck } from "../contracts/contract.ts";
 import { isDeliberate } from "../contracts/deliberate.ts";
-import { branch, branchOnType, constantOf, TRUTHY } from "../emit/branches.ts";
+import { booleanOf, branch, branchOnType, constantOf, TRUTHY } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
 import { typed } from "../places/variables.ts";
 import type { Equality } from "../platform/node-assert.ts";
@@ -92,20 +93,17 @@ function lowerCheck(
 function checkTruth(
   cx: Context,
   node: ast.CallExpression,
-  { parameter, expect, onlyTested }: Check & { is: "truth" },
+  { parameter, expect, onlyTested }: TruthCheck,
   prepare: Prepare,
   { passed, failed }: Sides,
 ): Checked["finish"] {
   const items = [...node.arguments];
   const [argument, others] = [items[parameter]!, items.toSpliced(parameter, 1)];
   const [yes, no] = expect ? [passed, failed] : [failed, passed];
+  const isCondition = onlyTested || isTest(cx, bare(argument)) || isLibraryGuard(cx, argument);
   const isUnaffected =
     items.slice(parameter + 1).every((item) => isInert(cx, item)) || !cx.shared.mayHaveEffect(argument);
-  if (
-    (onlyTested || isTest(cx, bare(argument))) &&
-    isUnaffected &&
-    !others.some((item) => cx.shared.mayHaveEffect(item))
-  ) {
+  if (isCondition && isUnaffected && !others.some((item) => cx.shared.mayHaveEffect(item))) {
     // The other arguments can come first, and so leave the condition its own branches.
     const call = cx.b.unobserved(prepare);
     const args = cx.b.unobserved(() => others.map((item) => cx.expression(item)));
@@ -113,9 +111,15 @@ function checkTruth(
     return (holds) => call(args.toSpliced(parameter, 0, cx.literal(holds === expect, argument)));
   }
   const call = prepare();
-  const args = items.map((item) => cx.expression(item));
+  const truth = (): Value => booleanOf(cx, cx.span(argument), (holds, fails) => cx.condition(argument, holds, fails));
+  const args = items.map((item) => (item === argument && isCondition ? truth() : cx.expression(item)));
   branch(cx, args[parameter]!, TRUTHY, yes, no);
   return () => call(args);
+}
+
+function isLibraryGuard(cx: Context, expression: ast.Node): boolean {
+  const node = bare(expression);
+  return node.kind === SyntaxKind.CallExpression && externalSignature(cx, node.expression)?.guards !== undefined;
 }
 
 /** Whether the constructor of the expression's value is the same whenever it is evaluated, as that of a message is. */
