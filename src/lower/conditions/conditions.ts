@@ -3,7 +3,8 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { Label } from "../../core/builder.ts";
-import type { Comparison, Value } from "../../core/program.ts";
+import { getterOf } from "../../core/fields.ts";
+import type { Comparison, Test, Value } from "../../core/program.ts";
 import type { Type } from "../../core/types.ts";
 import { externalSignature } from "../contracts/callees.ts";
 import { branch, branchOnType, compare, is, require, TRUTHY } from "../emit/branches.ts";
@@ -30,6 +31,8 @@ const equalities = new Map([
   [SyntaxKind.EqualsEqualsToken, { strict: false, negated: false }],
   [SyntaxKind.ExclamationEqualsToken, { strict: false, negated: true }],
 ]);
+
+const PRESENT: Test = { is: "present" };
 
 const platformTests = new Set(["Array.isArray", "Number.isNaN", "Boolean"]);
 
@@ -118,10 +121,18 @@ function binaryCondition(cx: Context, node: ast.BinaryExpression, yes: Label, no
     const field = fieldOf(cx, node.left);
     const key = field === undefined ? cx.expression(node.left) : undefined;
     const object = cx.expression(node.right);
-    if (key === undefined) branch(cx, readField(cx, object, field!, node), { is: "present" }, yes, no);
+    if (key === undefined) hasField(cx, object, field!, node, yes, no);
     else branch(cx, cx.compute("in", [key, object], "boolean", node), TRUTHY, yes, no);
   } else return false;
   return true;
+}
+
+/** `in` is a test of what a read gives, but for running no getter. */
+function hasField(cx: Context, object: Value, field: string, node: ast.Node, yes: Label, no: Label): void {
+  if (cx.shared.binder.members.impureGetters.has(field)) {
+    cx.perhaps(() => branch(cx, cx.b.load(object, getterOf(field), cx.span(node)), PRESENT, yes, new Label()));
+  }
+  branch(cx, readField(cx, object, field, node), PRESENT, yes, no);
 }
 
 function callCondition(cx: Context, node: ast.CallExpression, yes: Label, no: Label): boolean {

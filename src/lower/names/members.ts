@@ -40,6 +40,8 @@ export class MemberIndex {
   readonly accessors = new Set<string>();
   /** Some getter of the name may have an effect, so two reads need not agree. */
   readonly impureGetters = new Set<string>();
+  /** `Object.defineProperty` or its like may give the name an accessor, which no object then shows. */
+  readonly hiddenAccessors = new Set<string>();
   /** Some method of the name is declared to assert, or never to return. */
   readonly failing = new Set<string>();
   /** An assignment, an object literal or a class gives a field of the name a value. */
@@ -101,7 +103,7 @@ export class MemberIndex {
     for (let known = -1; known < this.impureGetters.size;) {
       known = this.impureGetters.size;
       for (const { name, getter } of this.getters) {
-        if (!this.impureGetters.has(name) && isImpure(getter)) this.impureGetters.add(name);
+        if (!this.impureGetters.has(name) && (isImpure(getter) || throws(getter))) this.impureGetters.add(name);
       }
     }
     const own = this.getters.filter(({ getter }) => getter.parent.kind === SyntaxKind.ObjectLiteralExpression);
@@ -148,6 +150,9 @@ export class MemberIndex {
     if (name !== undefined && code.body) cached(this.bodies, name, () => []).push(code);
   }
 }
+
+const throws = (code: FunctionSyntax): boolean =>
+  contains(code.body!, ({ kind }) => kind === SyntaxKind.ThrowStatement);
 
 /** Whether a return type is `never` or an assertion. */
 export function mayFail(returnType: ast.Node | undefined): boolean {

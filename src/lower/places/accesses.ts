@@ -50,6 +50,7 @@ export function placeOf(cx: Context, node: Access, object: Value): Place {
 export function readField(cx: Context, object: Value, field: string, node: ast.Node): Value {
   const mayMiss = cx.shared.dictionaryReads.has(node) || undefined;
   if (!cx.shared.binder.members.impureGetters.has(field)) return cx.b.load(object, field, cx.span(node), mayMiss);
+  if (cx.shared.binder.members.hiddenAccessors.has(field)) cx.b.lapse("program");
   return cx.b.effect({ op: "load", object, field, mayMiss }, cx.span(node));
 }
 
@@ -70,7 +71,7 @@ function readByKey(cx: Context, node: ast.ElementAccessExpression, object: Value
   const { accessors } = cx.shared.binder.members;
   const getters =
     keyIs === "member" && accessors.size > 0 ? [ANY_INHERITED] : (keys ?? []).filter((name) => accessors.has(name));
-  for (const getter of getters) cx.b.effect({ op: "load", object, field: getter }, cx.span(node));
+  for (const getter of getters) cx.perhaps(() => cx.b.effect({ op: "load", object, field: getter }, cx.span(node)));
   if (keys === undefined && keyIs !== "index") cx.runsUnseen("getters", object);
   return cx.b.emit({ op: "load", object, field: ANY_FIELD, key, mayMiss, keyIs }, cx.span(node));
 }
@@ -98,6 +99,7 @@ export function writePlace(cx: Context, { node, object, field, key }: Place, val
   if (key !== undefined) return writeByKey(cx, node as ast.ElementAccessExpression, object, value);
   if (field === "__proto__") writeField(cx, object, EACH_FIELD, value, node);
   writeField(cx, object, field, value, node);
+  if (cx.shared.binder.members.hiddenAccessors.has(field)) cx.b.lapse("program");
   if (field !== LENGTH && !cx.shared.binder.members.accessors.has(field)) {
     cx.b.remember(object, field, typed(cx, value, cx.type(node), node));
   }

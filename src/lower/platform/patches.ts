@@ -15,6 +15,7 @@ export function notePatches(binder: Binder, names: Names): void {
   for (const name of binder.calls.flatMap((call) => definedAccessors(names, call))) {
     binder.members.accessors.add(name);
     binder.members.impureGetters.add(name);
+    binder.members.hiddenAccessors.add(name);
   }
 }
 

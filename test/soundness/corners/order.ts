@@ -40,6 +40,11 @@ export const order = {
   "delete shows a method again": `class c { get() { return b(); } } const o: any = new c(); o.get = a; delete o.get; see(o.get());`,
   "spread copies before a later field is evaluated": `const o = { item: b() }; see({ ...o, later: (o.item = a()) }.item);`,
   "namespace's function is called on it": `namespace n { export const item = b(); export function look(this: any) { see(this?.item); } } n.look();`,
+  "defined getter writes": `const o = box(); const p = Object.defineProperty({ peek: 0 }, "peek", { get() { o.item = b(); } }); o.item = a(); p.peek; see(o.item);`,
+  "defined setter writes": `const o = box(); const p = Object.defineProperty({ poke: 0 }, "poke", { set() { o.item = b(); } }); o.item = a(); p.poke = 1; see(o.item);`,
+  "computed read runs only the getter that it names": `const o = box(); const p = { get reset() { return (o.item = a()); }, plain: 0 };
+    function f(key: "reset" | "plain") { o.item = b(); p[key]; see(o.item); } f("plain");`,
+  "in runs no getter": `class c { get broken(): number { throw new Error(); } } if ("broken" in new c()) see(b());`,
   "increment gives a number": `let text: any = "1"; if (typeof text++ === "number") see(b());`,
   "first of an array pattern is from a Set": `const [t] = new Set([b()]); see(t);`,
   "enum is merged with a later one": `enum e { x = 1 } enum e { y = 2 } const f = (n: e) => { if (n === 1) see(b()); }; f(e.x);`,
