@@ -1,7 +1,7 @@
 // The checks that a cast or an asserted type stands for.
 
 import { expect, test } from "vitest";
-import { discriminate, type Check } from "../../src/lower/types/discriminate.ts";
+import { discriminate, type Criterion } from "../../src/lower/types/discriminate.ts";
 import { declare } from "./declared.ts";
 
 const rows: readonly (readonly [whole: string, part: string, checks: string | undefined])[] = [
@@ -32,7 +32,7 @@ const { table, type } = declare(
   ${rows.map(([whole, part], index) => `type W${index} = ${whole}; type P${index} = ${part};`).join("\n")}`,
 );
 
-function showCheck({ field, test: check, expect: outcome }: Check): string {
+function showCheck({ field, test: check, expect: outcome }: Criterion): string {
   const detail = check.is === "typeof" ? check.name : check.is === "instance" ? check.class.name : undefined;
   const words = check.is === "literal" ? [String(check.value)] : [check.is, detail];
   return [outcome ? undefined : "not", field, ...words].filter(Boolean).join(" ");

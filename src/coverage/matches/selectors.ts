@@ -90,7 +90,7 @@ export class Selectors {
     const selectors = new Map<Value, Selector>();
     for (const [value, tests] of probes) {
       const concern = related.get(value);
-      const own = this.judge(standingOf(paths, value), tests);
+      const own = this.judge(placementOf(paths, value), tests);
       selectors.set(
         value,
         concern && !(own.concern === "empty" && tests.every(separatesEmpty))
@@ -101,15 +101,15 @@ export class Selectors {
     return selectors;
   }
 
-  private judge(standing: Standing, tests: readonly Probe[]): Selector {
-    const { domain, role } = standing;
+  private judge(placement: Placement, tests: readonly Probe[]): Selector {
+    const { domain, role } = placement;
     return cached(this.judged, `${domain.id} ${role} ${tests.map(testKey).join()}`, () => {
       const partition = new Partition({ ...domain, constructors: domain.typed }, tests, false);
       const splits = (test: Probe): boolean => {
         const { passing, undecided } = partition.sift(test);
         return undecided !== 0n || (passing !== 0n && passing !== partition.evaluated);
       };
-      const concerns = tests.map((test) => concernOf(standing, test));
+      const concerns = tests.map((test) => concernOf(placement, test));
       const concern = strongest(concerns);
       const telling = tests.filter((_, index) => concerns[index] !== "other" || concern === "other");
       return { concern, decides: domain.typed.length === 0 || telling.some(splits), byTypeof: partition.byTypeof };
@@ -117,13 +117,13 @@ export class Selectors {
   }
 }
 
-interface Standing {
+interface Placement {
   readonly domain: Domain;
   /** What the value is to the object that it was read from. A "key" is a field that only some alternatives have. */
   readonly role: "tag" | "key" | "length" | "result" | "plain";
 }
 
-function standingOf(paths: AccessPaths, value: Value): Standing {
+function placementOf(paths: AccessPaths, value: Value): Placement {
   const [domain, load] = [paths.domain(value), paths.load(value)];
   if (!load) return { domain, role: paths.isResult(value) ? "result" : "plain" };
   const { isTag, varies } = paths.projection(load);
@@ -133,8 +133,8 @@ function standingOf(paths: AccessPaths, value: Value): Standing {
   return { domain, role: isTag ? "tag" : varies && object.objects > 1 ? "key" : "plain" };
 }
 
-function concernOf(standing: Standing, test: Probe): Concern {
-  const { domain, role } = standing;
+function concernOf(placement: Placement, test: Probe): Concern {
+  const { domain, role } = placement;
   if (role === "length") return separatesEmpty(test) ? "empty" : "other";
   switch (test.is) {
     case "nullish":
@@ -146,12 +146,13 @@ function concernOf(standing: Standing, test: Probe): Concern {
       return "other";
     case "truthy":
       return sortsOf(domain).has("boolean") && (role === "tag" || sortsOf(domain).size === 1)
-        ? concernOfBoolean(standing)
+        ? concernOfBoolean(placement)
         : nullability(domain);
     case "literal":
       if (test.value == null) return "nullish";
       if (test.value === NO_VALUE) return isEnumeration(domain) ? "constructor" : "other";
-      if (typeof test.value === "boolean") return sortsOf(domain).has("boolean") ? concernOfBoolean(standing) : "other";
+      if (typeof test.value === "boolean")
+        return sortsOf(domain).has("boolean") ? concernOfBoolean(placement) : "other";
       if (role !== "tag" && (domain.natural || domain.typed.some((one) => "except" in one))) return "other";
       return domain.typed.some((one) => isTagOf(one, typeof test.value)) ? "constructor" : "other";
     default:
@@ -160,7 +161,7 @@ function concernOf(standing: Standing, test: Probe): Concern {
 }
 
 /** `true` and `false` are constructors as the tags of objects, or beside values of another sort. */
-function concernOfBoolean({ domain, role }: Standing): Concern {
+function concernOfBoolean({ domain, role }: Placement): Concern {
   if (role === "tag" || sortsOf(domain).size > 1) return "constructor";
   return role === "result" ? "other" : "flag";
 }

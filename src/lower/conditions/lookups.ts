@@ -15,24 +15,24 @@ import { constantByType } from "./equality.ts";
 const MAX_ROWS = 256;
 
 /** A table and a key, as they are written. */
-interface Query {
+interface WrittenLookup {
   readonly table: ast.Node;
   readonly key: ast.Node;
   readonly isMap: boolean;
 }
 
-type Operands = Pick<Lookup, "object" | "key">;
+type Sought = Pick<Lookup, "object" | "key">;
 
 /** Notes that `value` is what `table[key]` or `table.get(key)` has given, if the node is that. Gives `value`. */
-export function noteLookup(cx: Context, node: ast.Node, { object, key }: Partial<Operands>, value: Value): Value {
+export function noteLookup(cx: Context, node: ast.Node, { object, key }: Partial<Sought>, value: Value): Value {
   const read = syntax(node);
-  const query =
+  const written =
     read.kind === SyntaxKind.ElementAccessExpression
       ? { table: read.expression, key: read.argumentExpression, isMap: false }
-      : mapQuery(read, "get");
+      : mapCall(read, "get");
   const lookup =
-    query && object !== undefined && key !== undefined && !cx.lookups.has(value)
-      ? lookupFor(cx, query, { object, key })
+    written && object !== undefined && key !== undefined && !cx.lookups.has(value)
+      ? lookupFor(cx, written, { object, key })
       : undefined;
   if (lookup) cx.lookups.set(value, lookup);
   return value;
@@ -40,21 +40,21 @@ export function noteLookup(cx: Context, node: ast.Node, { object, key }: Partial
 
 /** Whether the node asks if a table has a key: by `in`, `Object.hasOwn` or `has`. */
 export function isKeyTest(cx: Context, node: ast.Node): boolean {
-  const query = keyQuery(cx, node);
-  return query !== undefined && rowsFor(cx, query) !== undefined;
+  const written = keySought(cx, node);
+  return written !== undefined && rowsFor(cx, written) !== undefined;
 }
 
 /** Lowers a node that `isKeyTest`. */
 export function keyTest(cx: Context, node: ast.Node, yes: Label, no: Label): void {
-  const query = keyQuery(cx, node)!;
-  const operands = [query.key, query.table].toSorted((one, other) => one.pos - other.pos);
+  const written = keySought(cx, node)!;
+  const operands = [written.key, written.table].toSorted((one, other) => one.pos - other.pos);
   const values = new Map(operands.map((operand) => [operand, cx.expression(operand)]));
-  const lookup = lookupFor(cx, query, { object: values.get(query.table)!, key: values.get(query.key)! })!;
+  const lookup = lookupFor(cx, written, { object: values.get(written.table)!, key: values.get(written.key)! })!;
   for (const { keys } of lookup.rows) seek(cx, lookup.key, keys, yes);
   miss(cx, lookup, no);
 }
 
-function mapQuery(node: ast.Node, method: string): Query | undefined {
+function mapCall(node: ast.Node, method: string): WrittenLookup | undefined {
   const call = syntax(node);
   const callee =
     call.kind === SyntaxKind.CallExpression && call.arguments.length === 1 ? erased(call.expression) : undefined;
@@ -62,7 +62,7 @@ function mapQuery(node: ast.Node, method: string): Query | undefined {
   return { table: callee.expression, key: (call as ast.CallExpression).arguments[0]!, isMap: true };
 }
 
-function keyQuery(cx: Context, test: ast.Node): Query | undefined {
+function keySought(cx: Context, test: ast.Node): WrittenLookup | undefined {
   const node = syntax(test);
   if (node.kind === SyntaxKind.BinaryExpression && node.operatorToken.kind === SyntaxKind.InKeyword) {
     return { table: node.right, key: node.left, isMap: false };
@@ -71,27 +71,32 @@ function keyQuery(cx: Context, test: ast.Node): Query | undefined {
     node.kind === SyntaxKind.CallExpression && cx.names.platformName(node.expression) === "Object.hasOwn"
       ? node.arguments
       : [];
-  return table && key ? { table, key, isMap: false } : mapQuery(node, "has");
+  return table && key ? { table, key, isMap: false } : mapCall(node, "has");
 }
 
-function lookupFor(cx: Context, query: Query, { object, key }: Operands): Lookup | undefined {
-  const found = rowsFor(cx, query);
+function lookupFor(cx: Context, written: WrittenLookup, { object, key }: Sought): Lookup | undefined {
+  const found = rowsFor(cx, written);
   if (found === undefined) return undefined;
-  if (cx.b.at(key).type === undefined) cx.b.hint(key, cx.type(query.key));
+  if (cx.b.at(key).type === undefined) cx.b.hint(key, cx.type(written.key));
   const listed = new Set(found.rows.flatMap(({ keys }) => keys.map(String)));
-  return { ...found, object, key, isPartial: !keysOf(cx, query.key)!.every((each) => listed.has(each)) };
+  return { ...found, object, key, isPartial: !keysOf(cx, written.key)!.every((each) => listed.has(each)) };
 }
 
 /** Undefined unless every row's key is a constant, and the type of the key that is sought lists its literals. */
-function rowsFor(cx: Context, query: Query): Pick<Lookup, "table" | "rows"> | undefined {
-  const isComputed = query.key.kind !== SyntaxKind.SpreadElement && cx.names.key(query.key) === undefined;
+function rowsFor(cx: Context, written: WrittenLookup): Pick<Lookup, "table" | "rows"> | undefined {
+  const isComputed = written.key.kind !== SyntaxKind.SpreadElement && cx.names.key(written.key) === undefined;
   // The type of a key in brackets is at hand, and most are no tags.
-  const mayBeTag = isComputed && !cx.body.source.model && (query.isMap || keysOf(cx, query.key) !== undefined);
-  const table = mayBeTag ? cx.shared.tables.of(query.table) : undefined;
-  if (table?.isMap !== query.isMap || table.rows.length === 0 || table.rows.length > MAX_ROWS || !keysOf(cx, query.key))
+  const mayBeTag = isComputed && !cx.body.source.model && (written.isMap || keysOf(cx, written.key) !== undefined);
+  const table = mayBeTag ? cx.shared.tables.of(written.table) : undefined;
+  if (
+    table?.isMap !== written.isMap ||
+    table.rows.length === 0 ||
+    table.rows.length > MAX_ROWS ||
+    !keysOf(cx, written.key)
+  )
     return undefined;
   // Every object has these.
-  if (!table.isMap && keysOf(cx, query.key)!.some((key) => key in Object.prototype)) return undefined;
+  if (!table.isMap && keysOf(cx, written.key)!.some((key) => key in Object.prototype)) return undefined;
   // Of two rows with one key, the later counts.
   const rows = new Map<Literal, Row>();
   for (const { key, value } of table.rows) {

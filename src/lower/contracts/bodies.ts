@@ -34,9 +34,9 @@ const signsOfWork = new Set([
 ]);
 
 /** The contracts of the calls in a body. */
-type Callees = (callee: ast.Node) => Contract | undefined;
+type ContractOf = (callee: ast.Node) => Contract | undefined;
 
-export function contractByBody(cx: Context, declaration: FunctionSyntax, callees: Callees): Contract | undefined {
+export function contractByBody(cx: Context, declaration: FunctionSyntax, callees: ContractOf): Contract | undefined {
   const halts: Halts = ({ expression }) => callees(expression)?.does === "never";
   if (isMeantToFail(cx, declaration))
     return { does: alwaysFail(statementsOf(declaration.body), halts) ? "never" : "complain" };

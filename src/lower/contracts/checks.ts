@@ -17,7 +17,7 @@ import type { Demand, TruthCheck } from "./contract.ts";
 import { alwaysFail, type Halts, statementsOf } from "./endings.ts";
 
 /** What is known of the names in a body, and of the functions that it calls. */
-export interface Surroundings {
+export interface KnownCalls {
   readonly bindings: ReadonlyMap<ast.Node, Binding>;
   readonly halts: Halts;
   /** Undefined unless the call fails just where the demand is not met. */
@@ -33,7 +33,7 @@ export class CheckReader {
 
   constructor(
     private readonly declaration: FunctionSyntax,
-    private readonly around: Surroundings,
+    private readonly around: KnownCalls,
   ) {
     this.parameters = parametersOf(declaration).map(({ name, initializer, dotDotDotToken }) => {
       const binding = initializer || dotDotDotToken ? undefined : around.bindings.get(name);

@@ -2,7 +2,7 @@
 
 import type * as ast from "typescript/ast";
 import type { Type } from "../../core/types.ts";
-import type { Equality } from "../platform/node-assert.ts";
+import type { EqualityCheck } from "../platform/node-assert.ts";
 import type { FunctionSyntax } from "../syntax.ts";
 
 export type Contract = Failing | Assertion;
@@ -30,7 +30,7 @@ export type Check =
   | { readonly is: "type"; readonly parameter: number; readonly type: ast.Node | Type }
   /** The argument passes a predicate, or is of a class, that the call also gives. */
   | { readonly is: "cast"; readonly parameter: number }
-  | Equality;
+  | EqualityCheck;
 
 export interface TruthCheck extends Demand {
   readonly is: "truth";

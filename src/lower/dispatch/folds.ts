@@ -15,16 +15,16 @@ import { Context, type Watcher } from "../emit/context.ts";
 import { objectRows } from "../names/tables.ts";
 import { contains, type FunctionSyntax, isInside, parametersOf, returnedFunction } from "../syntax.ts";
 import { failureOf } from "./handlers.ts";
-import { type Route, routeOf, type Slot } from "./routes.ts";
+import { type Route, routeOf, type NamedRow } from "./routes.ts";
 
 /** A handler that only fails, and what a report points at for it. */
-interface Failing {
+interface FailingHandler {
   readonly route: Route;
   readonly failure: ast.Node;
 }
 
 /** The ways to one handler's failure, as they are found. */
-interface Pursuit {
+interface WaysToFail {
   readonly failed: Label;
   readonly conditions: Set<ConditionId>;
 }
@@ -37,14 +37,14 @@ export function checkFold(cx: Context, call: ast.CallExpression, args: readonly 
   const fold = cx.body.muted || cx.body.source.model ? undefined : cx.names.function(call.expression);
   if (fold === undefined || args.length < call.arguments.length) return undefined;
   const handlers = [...call.arguments].flatMap((argument, index) =>
-    failingIn(cx, argument).flatMap(({ slot, failure }): Failing | [] => {
-      const route = isInside(call, fold) ? undefined : routeOf(cx, { fold, index, slot });
+    failingIn(cx, argument).flatMap(({ row, failure }): FailingHandler | [] => {
+      const route = isInside(call, fold) ? undefined : routeOf(cx, { fold, index, row });
       return route ? { route, failure } : [];
     }),
   );
   const dispatcher = handlers.length > 0 ? returnedFunction(fold) : undefined;
   if (dispatcher === undefined) {
-    for (const handler of handlers) pursue(cx, handler, fold, args);
+    for (const handler of handlers) siteOf(cx, handler, fold, args);
     return undefined;
   }
   bindArguments(cx, fold, args);
@@ -52,13 +52,13 @@ export function checkFold(cx: Context, call: ast.CallExpression, args: readonly 
   const parameters = parametersOf(dispatcher).map((parameter, index) =>
     own.b.emit({ op: "parameter", index }, cx.shared.spanOf(parameter), cx.shared.ref(parameter)),
   );
-  for (const handler of handlers) pursue(own, handler, dispatcher, parameters);
+  for (const handler of handlers) siteOf(own, handler, dispatcher, parameters);
   own.b.end({ to: "throw" });
   return close(cx, own);
 }
 
 /** The argument itself, or the rows of it if it is an object of handlers. */
-function failingIn(cx: Context, argument: ast.Node): { slot?: Slot; failure: ast.Node }[] {
+function failingIn(cx: Context, argument: ast.Node): { row?: NamedRow; failure: ast.Node }[] {
   const own = failureOf(cx, argument);
   if (own) return [{ failure: own }];
   const table = cx.shared.tables.given(argument);
@@ -68,25 +68,25 @@ function failingIn(cx: Context, argument: ast.Node): { slot?: Slot; failure: ast
     const field = failure && fieldNamed(cx, key);
     if (failure === undefined || field === undefined) return [];
     // A site at the handler must answer for every call of it.
-    return [{ slot: { field, keys: keysNaming(cx, key, field) }, failure: table.isShared ? argument : failure }];
+    return [{ row: { field, keys: keysNaming(cx, key, field) }, failure: table.isShared ? argument : failure }];
   });
   // Through `this`, one handler could call another.
   return rows.length > 0 && contains(table.literal, ({ kind }) => kind === SyntaxKind.ThisKeyword) ? [] : rows;
 }
 
-function pursue(cx: Context, { route, failure }: Failing, body: FunctionSyntax, args: readonly Value[]): void {
-  const pursuit: Pursuit = { failed: new Label(), conditions: new Set() };
+function siteOf(cx: Context, { route, failure }: FailingHandler, body: FunctionSyntax, args: readonly Value[]): void {
+  const ways: WaysToFail = { failed: new Label(), conditions: new Set() };
   cx.aside(() => {
-    cx.selectedBy(undefined, () => follow(cx, route, body, args, pursuit));
-    cx.b.place(pursuit.failed);
-    cx.noteFailure(cx.shared.spanOf(failure), { rule: "switch", conditions: [...pursuit.conditions], chained: false });
+    cx.selectedBy(undefined, () => follow(cx, route, body, args, ways));
+    cx.b.place(ways.failed);
+    cx.noteFailure(cx.shared.spanOf(failure), { rule: "switch", conditions: [...ways.conditions], chained: false });
   });
 }
 
 /** Lowers the body as far as the calls of the handler. */
-function follow(cx: Context, route: Route, body: FunctionSyntax, args: readonly Value[], pursuit: Pursuit): void {
+function follow(cx: Context, route: Route, body: FunctionSyntax, args: readonly Value[], ways: WaysToFail): void {
   const { b } = cx;
-  const { failed, conditions } = pursuit;
+  const { failed, conditions } = ways;
   const watched = new Map<ast.Node, Watcher>();
   const watch = (call: ast.Node, watcher: Watcher): void => {
     watched.set(call, (callee, values) => {
@@ -96,10 +96,10 @@ function follow(cx: Context, route: Route, body: FunctionSyntax, args: readonly 
   };
   for (const call of route.calls) watch(call, () => b.jump(failed));
   for (const call of route.picks) {
-    watch(call, (callee) => conditions.add(cx.within(() => pick(cx, callee, route.slot!, failed))));
+    watch(call, (callee) => conditions.add(cx.within(() => pick(cx, callee, route.row!, failed))));
   }
   for (const [call, onward] of route.onward) {
-    watch(call, (_, values) => cx.aside(() => follow(cx, onward, onward.fold, values, pursuit)));
+    watch(call, (_, values) => cx.aside(() => follow(cx, onward, onward.fold, values, ways)));
   }
   const recursion = route.recursions.size > 0 ? reentrant(cx, body, args) : undefined;
   for (const call of route.recursions) watched.set(call, (_, values) => recursion!.enter(values));
@@ -135,8 +135,8 @@ function reentrant(
   };
 }
 
-/** Jumps to `picked` where the callee, which is read by a key, is the one in the slot. */
-function pick(cx: Context, callee: Call["callee"], { field, keys }: Slot, picked: Label): void {
+/** Jumps to `picked` where the callee, which is read by a key, is the one in the row. */
+function pick(cx: Context, callee: Call["callee"], { field, keys }: NamedRow, picked: Label): void {
   const read = typeof callee === "string" ? { field: callee, key: undefined } : cx.b.at(callee);
   if (!("field" in read)) cx.perhaps(() => cx.b.jump(picked));
   else if ("key" in read && read.key !== undefined) seek(cx, read.key, keys, picked);

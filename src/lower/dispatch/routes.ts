@@ -23,16 +23,16 @@ const MAX_FOLD_SIZE = 1000;
 const MAX_FOLDS = 3;
 
 /** A row of an object of handlers. */
-export interface Slot {
+export interface NamedRow {
   readonly field: string;
   readonly keys: readonly Literal[];
 }
 
-/** A handler as a fold gets it: the argument at `index`, or the `slot` of that. */
+/** A handler as a fold gets it: the argument at `index`, or the `row` of that. */
 interface Handed {
   readonly fold: FunctionSyntax;
   readonly index: number;
-  readonly slot: Slot | undefined;
+  readonly row: NamedRow | undefined;
 }
 
 export interface Route extends Handed {
@@ -51,7 +51,7 @@ export function routeOf(cx: Context, handed: Handed, depth = 1): Route | undefin
   const held =
     depth <= MAX_FOLDS && isImmediate(cx, fold) && isPlain(cx, dispatcher ?? fold) ? holderOf(cx, handed) : undefined;
   if (held === undefined || (dispatcher && depth > 1)) return undefined;
-  const { binding, slot } = held;
+  const { binding, row } = held;
   const route = {
     ...handed,
     calls: new Set<ast.Node>(),
@@ -66,10 +66,10 @@ export function routeOf(cx: Context, handed: Handed, depth = 1): Route | undefin
       : cx.names.function(call.expression);
     if (next === fold) {
       route.recursions.add(call);
-      return !dispatcher && position === index && slot === handed.slot;
+      return !dispatcher && position === index && row === handed.row;
     }
     const onward =
-      next && !route.onward.has(call) ? routeOf(cx, { fold: next, index: position, slot }, depth + 1) : undefined;
+      next && !route.onward.has(call) ? routeOf(cx, { fold: next, index: position, row }, depth + 1) : undefined;
     if (onward) route.onward.set(call, onward);
     return onward !== undefined;
   };
@@ -84,11 +84,11 @@ export function routeOf(cx: Context, handed: Handed, depth = 1): Route | undefin
     const parent = syntax(self.parent);
     const position = parent.kind === SyntaxKind.CallExpression ? parent.arguments.indexOf(self as ast.Expression) : -1;
     if (position >= 0) return handOn(parent as ast.CallExpression, position);
-    if (slot === undefined) return run(use, route.calls);
+    if (row === undefined) return run(use, route.calls);
     if (!isAccess(parent) || parent.expression !== self) return false;
     const field =
       parent.kind === SyntaxKind.PropertyAccessExpression ? parent.name.text : cx.names.key(parent.argumentExpression);
-    return field === undefined ? run(parent, route.picks) : field !== slot.field || run(parent, route.calls);
+    return field === undefined ? run(parent, route.picks) : field !== row.field || run(parent, route.calls);
   };
   const isFollowed = binding.uses.every(follows);
   return isFollowed && route.calls.size + route.picks.size + route.onward.size > 0 ? route : undefined;
@@ -113,20 +113,20 @@ function isPlain(cx: Context, body: FunctionSyntax): boolean {
   return !isUnfit && isImmediate(cx, body);
 }
 
-/** The variable that holds the handler in the fold; or, with a `slot`, the object that does. */
+/** The variable that holds the handler in the fold; or, with a `row`, the object that does. */
 function holderOf(
   cx: Context,
-  { fold, index, slot }: Handed,
-): { binding: Binding; slot: Slot | undefined } | undefined {
+  { fold, index, row }: Handed,
+): { binding: Binding; row: NamedRow | undefined } | undefined {
   const parameter = parametersOf(fold)[index];
   const pattern = parameter && !parameter.initializer ? syntax(parameter.name) : undefined;
   const isTakenApart = pattern?.kind === SyntaxKind.ObjectBindingPattern;
-  const elements = isTakenApart && slot ? [...pattern.elements] : [];
+  const elements = isTakenApart && row ? [...pattern.elements] : [];
   const keys = elements.map((each) =>
     each.dotDotDotToken ? undefined : cx.names.propertyName(each.propertyName ?? each.name!),
   );
-  const [element, twin] = keys.includes(undefined) ? [] : elements.filter((_, at) => keys[at] === slot?.field);
+  const [element, twin] = keys.includes(undefined) ? [] : elements.filter((_, at) => keys[at] === row?.field);
   const name = isTakenApart ? !twin && element?.name : pattern;
   const binding = name ? cx.shared.binder.bindings.get(name) : undefined;
-  return binding && !binding.reassigned ? { binding, slot: isTakenApart ? undefined : slot } : undefined;
+  return binding && !binding.reassigned ? { binding, row: isTakenApart ? undefined : row } : undefined;
 }

@@ -29,9 +29,9 @@ export interface Table {
 }
 
 /** What a use does with a table. */
-type Use = "value" | "key";
+type TableUse = "value" | "key";
 
-const mapMembers = new Map<string, Use>([
+const mapMembers = new Map<string, TableUse>([
   ["get", "value"],
   ["has", "key"],
   ["keys", "key"],
@@ -139,7 +139,7 @@ export class Tables {
   }
 
   /** Undefined if the use may change the table, or hand it on. */
-  private use(table: ast.Node, isMap: boolean): Use | undefined {
+  private use(table: ast.Node, isMap: boolean): TableUse | undefined {
     const self = outermost(table);
     const parent = syntax(self.parent);
     if (isAccess(parent) && parent.expression === self) {

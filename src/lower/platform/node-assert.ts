@@ -5,16 +5,21 @@ import { packageMember } from "../names/externals.ts";
 import type { Names } from "../names/names.ts";
 
 /** The first two arguments are equal, or if not `expect`, unequal. A `deep` comparison is this only with a primitive. */
-export interface Equality {
+export interface EqualityCheck {
   readonly is: "equal";
   readonly strict: boolean;
   readonly deep: boolean;
   readonly expect: boolean;
 }
 
-const equality = (strict: boolean, deep: boolean, expect: boolean): Equality => ({ is: "equal", strict, deep, expect });
+const equality = (strict: boolean, deep: boolean, expect: boolean): EqualityCheck => ({
+  is: "equal",
+  strict,
+  deep,
+  expect,
+});
 
-const checks = new Map<string, Equality | "ok" | "fail">([
+const checks = new Map<string, EqualityCheck | "ok" | "fail">([
   ["ok", "ok"],
   ["fail", "fail"],
   ["equal", equality(false, false, true)],
@@ -27,7 +32,7 @@ const checks = new Map<string, Equality | "ok" | "fail">([
   ["notDeepStrictEqual", equality(true, true, false)],
 ]);
 
-export function nodeAssertion(names: Names, callee: ast.Node): Equality | "ok" | "fail" | undefined {
+export function nodeAssertion(names: Names, callee: ast.Node): EqualityCheck | "ok" | "fail" | undefined {
   const member = packageMember(names, callee);
   if (member?.module !== "assert" && member?.module !== "assert/strict") return undefined;
   // The module is its own `ok`, and has itself in strict mode as `strict`.

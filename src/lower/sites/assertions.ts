@@ -14,7 +14,7 @@ import { isDeliberate } from "../contracts/deliberate.ts";
 import { booleanOf, branch, branchOnType, constantOf, TRUTHY } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
 import { typed } from "../places/variables.ts";
-import type { Equality } from "../platform/node-assert.ts";
+import type { EqualityCheck } from "../platform/node-assert.ts";
 import { bare, erased, type FunctionSyntax, isFunction } from "../syntax.ts";
 import { discriminate } from "../types/discriminate.ts";
 
@@ -134,7 +134,7 @@ function isInert(cx: Context, expression: ast.Node): boolean {
 function checkEquality(
   cx: Context,
   node: ast.CallExpression,
-  { strict, expect }: Equality,
+  { strict, expect }: EqualityCheck,
   prepare: Prepare,
   { passed, failed }: Sides,
 ): Checked {

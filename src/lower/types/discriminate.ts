@@ -6,14 +6,14 @@ import type { Test } from "../../core/program.ts";
 import type { Alternative, Type, Types } from "../../core/types.ts";
 
 /** The test of a value, or of one of its fields, has the expected outcome. */
-export interface Check {
+export interface Criterion {
   readonly field?: string;
   readonly test: Test;
   readonly expect: boolean;
 }
 
 /** Holds if all the checks of one of its lists do. A list checks the value itself before it reads a field. */
-export type Discrimination = readonly (readonly Check[])[];
+export type Discrimination = readonly (readonly Criterion[])[];
 
 /** A part that takes more lists than this to describe is not recognised. */
 const MAX_LISTS = 512;
@@ -41,7 +41,7 @@ export function discriminate(
   const isNullishSplit = rest.every(isNullish) && !part.alternatives.some(isNullish);
   if (isNullishSplit) return [[{ test: { is: "nullish" }, expect: false }]];
 
-  const lists = new Map<string, readonly Check[]>();
+  const lists = new Map<string, readonly Criterion[]>();
   for (const alternative of part.alternatives) {
     const own = isOpen ? recognise(types, alternative) : separate(types, alternative, rest);
     if (!own) return undefined;
@@ -104,7 +104,7 @@ function separate(types: Types, alternative: Alternative, rest: readonly Alterna
   }
   const others = rest.filter((member) => member.constructor.sort !== "object");
   const root = byClass ? [sortCheck(constructor)] : objectChecks(others);
-  const presence = keys.map((field): Check => ({ field, test: { is: "present" }, expect: true }));
+  const presence = keys.map((field): Criterion => ({ field, test: { is: "present" }, expect: true }));
   return withTags(types, alternative, [...root, ...presence], tags);
 }
 
@@ -122,19 +122,19 @@ function recognise(types: Types, alternative: Alternative): Discrimination | und
 function withTags(
   types: Types,
   alternative: Alternative,
-  root: readonly Check[],
+  root: readonly Criterion[],
   tags: readonly string[],
 ): Discrimination {
   return tags.reduce<Discrimination>(
     (lists, field) =>
       literalsOf(types, alternative, field)!.flatMap((value) =>
-        lists.map((list): Check[] => [...list, { field, test: { is: "literal", value }, expect: true }]),
+        lists.map((list): Criterion[] => [...list, { field, test: { is: "literal", value }, expect: true }]),
       ),
     [root],
   );
 }
 
-function sortCheck(constructor: Constructor): Check {
+function sortCheck(constructor: Constructor): Criterion {
   if (constructor.sort === "literal") return { test: { is: "literal", value: constructor.value }, expect: true };
   if (constructor.sort === "object" && constructor.class)
     return { test: { is: "instance", class: constructor.class }, expect: true };
@@ -142,8 +142,8 @@ function sortCheck(constructor: Constructor): Check {
 }
 
 /** Checks that every object passes, and none of `others`. */
-function objectChecks(others: readonly Alternative[]): Check[] {
-  const checks: Check[] = others.some(isNullish) ? [{ test: { is: "nullish" }, expect: false }] : [];
+function objectChecks(others: readonly Alternative[]): Criterion[] {
+  const checks: Criterion[] = others.some(isNullish) ? [{ test: { is: "nullish" }, expect: false }] : [];
   return others.every(isNullish) ? checks : [...checks, { test: { is: "typeof", name: "object" }, expect: true }];
 }
 
@@ -175,7 +175,7 @@ function includesAll(fields: readonly string[], others: readonly string[]): bool
   return others.every((field) => fields.includes(field));
 }
 
-function keyOf({ field, test, expect }: Check): string {
+function keyOf({ field, test, expect }: Criterion): string {
   const detail =
     test.is === "literal"
       ? `${typeof test.value} ${String(test.value)}`
