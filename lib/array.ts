@@ -8,25 +8,22 @@ import {
   $each,
   $either,
   $element,
+  $every,
   $new,
   $number,
-  $passing,
   $put,
   $some,
+  $stop,
   $string,
   $awaited,
   type Value,
 } from "./intrinsics.ts";
 
-import { $iterator } from "./iterator.ts";
-
-function visit(array: Value, callback: Value, receiver: Value): Value {
-  return $call(callback, receiver, $some(array), $number(), array);
-}
+import { $view } from "./iterator.ts";
 
 function matching(array: Value, predicate: Value, receiver: Value): Value {
-  visit(array, predicate, receiver);
-  return $passing(predicate, $some(array));
+  const item = $some(array);
+  return $call(predicate, receiver, item, $number(), array) ? item : $stop();
 }
 
 function flatten(value: Value): Value {
@@ -86,10 +83,10 @@ export class Array {
   }
 
   map(callback: Value, receiver: Value): Value {
-    return $array(this.length, visit(this, callback, receiver));
+    return $array(this.length, $call(callback, receiver, $some(this), $number(), this));
   }
   flatMap(callback: Value, receiver: Value): Value {
-    return $array($number(), flatten(visit(this, callback, receiver)));
+    return $array($number(), flatten($call(callback, receiver, $some(this), $number(), this)));
   }
   filter(predicate: Value, receiver: Value): Value {
     return $array($number(), matching(this, predicate, receiver));
@@ -101,23 +98,23 @@ export class Array {
     return $either(matching(this, predicate, receiver), undefined);
   }
   findIndex(predicate: Value, receiver: Value): Value {
-    visit(this, predicate, receiver);
+    $call(predicate, receiver, $some(this), $number(), this);
     return $number();
   }
   findLastIndex(predicate: Value, receiver: Value): Value {
-    visit(this, predicate, receiver);
+    $call(predicate, receiver, $some(this), $number(), this);
     return $number();
   }
   every(predicate: Value, receiver: Value): Value {
-    visit(this, predicate, receiver);
-    return $boolean();
+    if ($boolean()) return $call(predicate, receiver, $some(this), $number(), this) ? $stop() : false;
+    return this.length === 0 || $call(predicate, receiver, $every(this), $number(), this) ? true : $stop();
   }
   some(predicate: Value, receiver: Value): Value {
-    visit(this, predicate, receiver);
-    return $boolean();
+    if ($boolean()) return $call(predicate, receiver, $some(this), $number(), this) ? true : $stop();
+    return this.length !== 0 && $call(predicate, receiver, $every(this), $number(), this) ? $stop() : false;
   }
   forEach(callback: Value, receiver: Value): void {
-    visit(this, callback, receiver);
+    $call(callback, receiver, $some(this), $number(), this);
   }
   reduce(callback: Value, ...start: Value[]): Value {
     return fold(this, callback, start);
@@ -128,10 +125,12 @@ export class Array {
 
   push(...items: Value[]): Value {
     $put(this, $some(items));
+    if (items.length !== 0) this.length = $count();
     return $number();
   }
   unshift(...items: Value[]): Value {
     $put(this, $either($some(items), $some(this)));
+    if (items.length !== 0) this.length = $count();
     return $number();
   }
   pop(): Value {
@@ -185,16 +184,16 @@ export class Array {
   }
 
   keys(): Value {
-    return $iterator($number());
+    return $view(() => $number());
   }
   values(): Value {
-    return $iterator($some(this));
+    return $view(() => $some(this));
   }
   entries(): Value {
-    return $iterator([$number(), $some(this)]);
+    return $view(() => [$number(), $some(this)]);
   }
   [Symbol.iterator](): Value {
-    return $iterator($some(this));
+    return $view(() => $some(this));
   }
 }
 

@@ -1,12 +1,13 @@
 // Map and Set. Which key has which value is not tracked.
 
-import { $boolean, $call, $each, $either, $new, $array, $number, type Value } from "./intrinsics.ts";
-import { $iterator } from "./iterator.ts";
+import { $boolean, $call, $count, $each, $either, $new, $array, $number, type Value } from "./intrinsics.ts";
+import { $view } from "./iterator.ts";
 
 /** Puts in a value unless its key has one, and gives whichever it then has. */
 function insert(map: Value, value: Value): Value {
   const held = map.$$value;
   map.$$value = value;
+  map.size = $count();
   return $either(held, value);
 }
 
@@ -40,6 +41,7 @@ export class Map {
   set(key: Value, value: Value): Value {
     this.$$key = key;
     this.$$value = value;
+    this.size = $count();
     return this;
   }
   getOrInsert(key: Value, value: Value): Value {
@@ -54,23 +56,26 @@ export class Map {
     return $boolean();
   }
   delete(): Value {
+    this.size = $number();
     return $boolean();
   }
-  clear(): void {}
+  clear(): void {
+    this.size = 0;
+  }
   forEach(callback: Value, receiver: Value): void {
     $call(callback, receiver, this.$$value, this.$$key, this);
   }
   keys(): Value {
-    return $iterator(this.$$key);
+    return $view(() => this.$$key);
   }
   values(): Value {
-    return $iterator(this.$$value);
+    return $view(() => this.$$value);
   }
   entries(): Value {
-    return $iterator([this.$$key, this.$$value]);
+    return $view(() => [this.$$key, this.$$value]);
   }
   [Symbol.iterator](): Value {
-    return $iterator([this.$$key, this.$$value]);
+    return $view(() => [this.$$key, this.$$value]);
   }
 }
 
@@ -121,29 +126,33 @@ export class Set {
 
   add(value: Value): Value {
     this.$$value = value;
+    this.size = $count();
     return this;
   }
   has(): Value {
     return $boolean();
   }
   delete(): Value {
+    this.size = $number();
     return $boolean();
   }
-  clear(): void {}
+  clear(): void {
+    this.size = 0;
+  }
   forEach(callback: Value, receiver: Value): void {
     $call(callback, receiver, this.$$value, this.$$value, this);
   }
   keys(): Value {
-    return $iterator(this.$$value);
+    return $view(() => this.$$value);
   }
   values(): Value {
-    return $iterator(this.$$value);
+    return $view(() => this.$$value);
   }
   entries(): Value {
-    return $iterator([this.$$value, this.$$value]);
+    return $view(() => [this.$$value, this.$$value]);
   }
   [Symbol.iterator](): Value {
-    return $iterator(this.$$value);
+    return $view(() => this.$$value);
   }
 
   union(other: Value): Value {

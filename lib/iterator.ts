@@ -7,16 +7,34 @@ import {
   $each,
   $either,
   $escape,
+  $later,
   $new,
   $number,
   $outside,
-  $passing,
+  $stop,
+  $supply,
   type Value,
 } from "./intrinsics.ts";
 
-/** A new iterator over such values. */
-export function $iterator(value: Value): Value {
-  return $new("Generator", { $$value: value, $$result: undefined });
+/** A new iterator over what `next` gives, which runs when the iterator is used. */
+export function $iterator(next: () => Value): Value {
+  const iterator = $new("Generator", { $$value: $either(), $$result: undefined });
+  if ($boolean()) return iterator;
+  $later();
+  return $supply(iterator, next());
+}
+
+/** The same for what a collection holds by then. */
+export function $view(next: () => Value): Value {
+  const iterator = $new("Generator", { $$value: $either(), $$result: undefined, $$view: true });
+  if ($boolean()) return iterator;
+  $later();
+  return $supply(iterator, next());
+}
+
+/** What `for...of` gets from a Map. */
+export function $entry(map: Value): Value {
+  return [map.$$key, map.$$value];
 }
 
 /** What `for...of` and `for await` get from an object that is no array. */
@@ -24,7 +42,7 @@ export function $iterate(source: Value): Value {
   const iterator = $either(source[Symbol.iterator]?.(), source[Symbol.asyncIterator]?.());
   const step = $awaited(iterator?.next());
   iterator?.return?.();
-  return step.done ? $either() : step.value;
+  return step.done ? $stop() : step.value;
 }
 
 /** The value of `yield* source`, to which `sent` is passed on. */
@@ -32,7 +50,11 @@ export function $delegate(source: Value, sent: Value): Value {
   const iterator = $either(source[Symbol.iterator]?.(), source[Symbol.asyncIterator]?.());
   const step = $awaited(iterator?.next(sent));
   iterator?.throw?.($outside());
-  return step.done ? step.value : $either();
+  return step.done ? step.value : $stop();
+}
+
+function passing(predicate: Value, item: Value): Value {
+  return predicate(item, $number()) ? item : $stop();
 }
 
 /** One result of `next`. An async generator gives it in a promise, and the model stands for both kinds. */
@@ -66,18 +88,16 @@ export class Generator {
   }
 
   map(callback: Value): Value {
-    return $iterator(callback(this.$$value, $number()));
+    return $iterator(() => callback(this.$$value, $number()));
   }
   flatMap(callback: Value): Value {
-    return $iterator($each(callback(this.$$value, $number())));
+    return $iterator(() => $each(callback(this.$$value, $number())));
   }
   filter(predicate: Value): Value {
-    predicate(this.$$value, $number());
-    return $iterator($passing(predicate, this.$$value));
+    return $iterator(() => passing(predicate, this.$$value));
   }
   find(predicate: Value): Value {
-    predicate(this.$$value, $number());
-    return $either($passing(predicate, this.$$value), undefined);
+    return $either(passing(predicate, this.$$value), undefined);
   }
   every(predicate: Value): Value {
     predicate(this.$$value, $number());
@@ -96,10 +116,10 @@ export class Generator {
     return sum;
   }
   take(): Value {
-    return $iterator(this.$$value);
+    return $iterator(() => this.$$value);
   }
   drop(): Value {
-    return $iterator(this.$$value);
+    return $iterator(() => this.$$value);
   }
   toArray(): Value {
     return $array($number(), this.$$value);

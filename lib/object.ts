@@ -9,12 +9,14 @@ import {
   $either,
   $element,
   $escape,
+  $later,
   $new,
   $number,
   $put,
   $some,
   $string,
   $symbol,
+  $vary,
   type Value,
 } from "./intrinsics.ts";
 
@@ -68,7 +70,7 @@ export namespace Object {
   }
   export function assign(target: Value, ...sources: Value[]): Value {
     const isPrimitive = typeof target !== "object" && typeof target !== "function";
-    return $assign(isPrimitive ? {} : target, $some(sources));
+    return $assign(isPrimitive ? {} : target, sources.length === 1 ? sources[0] : $either($some(sources), undefined));
   }
   export function create(inherited: Value, descriptors: Value): Value {
     // What is later written to the prototype shows through.
@@ -77,14 +79,18 @@ export namespace Object {
   }
   export function defineProperty(object: Value, _key: Value, descriptor: Value): Value {
     $escape(descriptor.set);
-    const value = "value" in descriptor ? descriptor.value : descriptor.get ? $call(descriptor.get, object) : undefined;
-    return putByName(object, value);
+    if ("value" in descriptor || !descriptor.get) return putByName(object, descriptor.value);
+    $later();
+    const value = $call(descriptor.get, object);
+    putByName(object, value);
+    return $vary(object, value);
   }
   export function defineProperties(object: Value, descriptors: Value): Value {
     return defineProperty(object, $string(), $some(descriptors));
   }
   export function setPrototypeOf(object: Value, inherited: Value): Value {
-    return $assign(object, inherited);
+    $later();
+    return $assign(object, $either(inherited, undefined));
   }
   /** An object has all that its prototype has. */
   export function getPrototypeOf(object: Value): Value {

@@ -1,9 +1,31 @@
 // Promise, and the timers. A rejection is a `throw`: its reason escapes, and a handler gets an outside value.
 
-import { $array, $awaited, $call, $each, $either, $escape, $new, $number, $outside, type Value } from "./intrinsics.ts";
+import {
+  $array,
+  $awaited,
+  $boolean,
+  $call,
+  $each,
+  $either,
+  $escape,
+  $later,
+  $new,
+  $number,
+  $outside,
+  $supply,
+  type Value,
+} from "./intrinsics.ts";
 
 function resolved(value: Value): Value {
   return $new("Promise", { $$value: $awaited(value) });
+}
+
+/** A promise of what `next` gives, which runs once the call has returned. */
+function pending(next: () => Value): Value {
+  const promise = $new("Promise", { $$value: $either() });
+  if ($boolean()) return promise;
+  $later();
+  return $supply(promise, $awaited(next()));
 }
 
 function abandon(reason: Value): void {
@@ -19,20 +41,21 @@ export class Promise {
   }
 
   then(onValue: Value, onReason: Value): Value {
-    const value = this.$$value;
-    return resolved(
+    return pending(() =>
       $either(
-        typeof onValue === "function" ? onValue(value) : value,
+        typeof onValue === "function" ? onValue(this.$$value) : this.$$value,
         typeof onReason === "function" ? onReason($outside()) : $either(),
       ),
     );
   }
   catch(onReason: Value): Value {
-    return resolved($either(this.$$value, typeof onReason === "function" ? onReason($outside()) : $either()));
+    return pending(() => $either(this.$$value, typeof onReason === "function" ? onReason($outside()) : $either()));
   }
   finally(onSettled: Value): Value {
-    void $awaited(onSettled?.());
-    return resolved(this.$$value);
+    return pending(() => {
+      void $awaited(onSettled?.());
+      return this.$$value;
+    });
   }
 }
 
@@ -69,15 +92,15 @@ export namespace Promise {
 }
 
 export function setTimeout(callback: Value, _delay: Value, ...args: Value[]): Value {
-  $call(callback, $outside(), ...args);
+  void pending(() => void $call(callback, $outside(), ...args));
   return $outside();
 }
 
 export function setInterval(callback: Value, _delay: Value, ...args: Value[]): Value {
-  $call(callback, $outside(), ...args);
+  void pending(() => void $call(callback, $outside(), ...args));
   return $outside();
 }
 
 export function queueMicrotask(callback: Value): void {
-  callback();
+  void pending(() => void callback());
 }

@@ -30,8 +30,14 @@ export const RESULT = "$$result";
 /** Whether a generator is async. */
 export const IS_ASYNC = "$$async";
 
+/** Set on an iterator that only shows a collection, and runs no code of the program. */
+export const IS_VIEW = "$$view";
+
 /** What `next` sends to a generator. */
 export const SENT = "$$sent";
+
+/** What a JSX element gives its component. Only a library gets at it. */
+export const PROPS = "$$props";
 
 /** The one field of the object that stands for a variable which closures share and reassign. */
 export const CELL = "$$cell";

@@ -9,6 +9,9 @@ export type Rule = SiteRule | ClauseRule;
 
 export type Verdict = "exhaustive" | "proved" | "reachable" | "open" | "unknown";
 
+/** "witnessed": one path that holds together leads from the origin to the failure. "possible": none was ruled out. */
+export type Evidence = "witnessed" | "possible";
+
 /** Positions count from 1. `file` is relative to the project's folder, with forward slashes. */
 export interface Location {
   file: string;
@@ -34,6 +37,10 @@ export interface Reach {
   when?: string;
   /** The steps between the origin and the site, neither included. */
   trace: TraceStep[];
+  /** Set if the site is reachable. */
+  evidence?: Evidence;
+  /** What is missing from a path that is only possible. */
+  reason?: string;
 }
 
 export interface Site {
@@ -47,7 +54,9 @@ export interface Site {
   /** The constructors that get past the failure. */
   handles: string[];
   reaches: Reach[];
-  /** The precondition of an open site, the limit behind an unknown one, or "never called". */
+  /** Set if it is reachable: "witnessed" if one of the program's own constructors is. */
+  evidence?: Evidence;
+  /** The precondition of an open site, what a possible one lacks, the limit behind an unknown one, or "never called". */
   reason?: string;
   /** Code whose failures this site reports: a helper that it calls, say. What accepts those accepts the site. */
   standsFor?: { location: Location; function: string }[];

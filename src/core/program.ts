@@ -24,6 +24,8 @@ export interface Program {
   readonly functions: readonly Fn[];
   /** The top level of every module, models included. */
   readonly modules: readonly FnId[];
+  /** The one of them that builds the object of each module that is used as a value. */
+  readonly namespaces: FnId;
   readonly globals: number;
   /** What the entry modules export. */
   readonly exported: readonly GlobalId[];
@@ -183,23 +185,26 @@ export type Operation =
       readonly field: string;
       readonly value: Value;
       readonly initial: boolean;
+      /** It stands for a getter or a live binding, and so may happen again before any read. */
+      readonly varies?: true;
     }
   | Call
-  /** Those values of `value` for which the function `predicate` may return a truthy result. */
-  | { readonly op: "sift"; readonly predicate: Value; readonly value: Value }
   /** `value`, which has no type of its own, under the type that a cast or an annotation gives it. */
   | { readonly op: "declared"; readonly value: Value }
   /** Any value of `type`, from code that is not in the program. */
   | { readonly op: "outside" }
   /** Code that is not in the program gets hold of `value`. */
   | { readonly op: "escape"; readonly value: Value }
-  /** Code that no path through the blocks shows may have run by now: more of this call, or any of the program. */
+  /** Code that no path through the blocks shows may have run by now: more of this call, a `toString` or the like, or any of the program. */
   | { readonly op: "lapse"; readonly of: Lapse };
 
-export type Lapse = "call" | "program";
+export type Lapse = "call" | "conversion" | "program";
 
-/** What is known of a computed key: it is a number, is one of the object's own keys, or may name a class's member. */
-export type KeySort = "index" | "own" | "member";
+/**
+ * What is known of a computed key: it is a number, is one of the object's own keys, or may name a class's member.
+ * In a model, "every" is each index in turn.
+ */
+export type KeySort = "index" | "own" | "member" | "every";
 
 /** JavaScript's operator. Only `-` may have a single operand. */
 export type Arithmetic = "+" | "-" | "*";

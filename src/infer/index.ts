@@ -1,49 +1,42 @@
 // Inference: which of the obligations that coverage leaves can be violated by a value that arrives.
 
-import type { MatchClause, Program } from "../core/program.ts";
-import type { Coverage, Obligation } from "../coverage/index.ts";
-import { Focus } from "./focus.ts";
-import { OUT_OF_STEPS, type Precision, withFinestPrecision } from "./precision.ts";
-import { Solution } from "./solution/solution.ts";
+import type { Fn, MatchClause, Program } from "../core/program.ts";
+import type { Obligation } from "../coverage/index.ts";
+import { Flow } from "./flow/index.ts";
+import { type Knowledge, knowledgeFrom } from "./preconditions/context.ts";
+import { Schemes } from "./schemes/schemes.ts";
+import { Builders } from "./verdicts/builders.ts";
+import { mayReach } from "./verdicts/inquiry.ts";
 import { judge, type Judgement } from "./verdicts/verdicts.ts";
-import { violations } from "./verdicts/violations.ts";
+
+export type { Judgement } from "./verdicts/verdicts.ts";
 
 export interface Inference {
   judge(obligation: Obligation): Judgement;
   /** Whether some value of the program may select the clause. */
-  selects(clause: MatchClause): boolean;
+  selects(fn: Fn, clause: MatchClause): boolean;
   readonly components: number;
   readonly largestSummary: number;
 }
 
-const GIVEN_UP: Inference = {
-  judge: () => ({ verdict: "unknown", reaches: [], reason: OUT_OF_STEPS }),
-  selects: () => true,
-  components: 0,
-  largestSummary: 0,
-};
-
-export function infer(program: Program, coverage: Coverage): Inference {
-  return withFinestPrecision(program, (precision) => solve(program, coverage, precision)) ?? GIVEN_UP;
-}
-
-function solve(program: Program, coverage: Coverage, precision: Precision): Inference {
-  const solution = new Solution(program, new Focus(program, coverage, precision, false), precision);
+export function infer(program: Program): Inference {
+  const schemes = new Schemes(program);
   // With nothing to decide, there is nothing to solve.
-  if (coverage.obligations.length + coverage.live.length > 0) {
-    solution.publish();
-    solution.settle();
-  }
-  const violated = solution.probes.length > 0 ? violations(solution) : undefined;
+  let solved: { readonly knowledge: Knowledge; readonly builders: Builders } | undefined;
+  const solve = (): NonNullable<typeof solved> => {
+    const flow = solved?.knowledge.flow ?? new Flow(program, schemes);
+    return (solved ??= { knowledge: knowledgeFrom(flow), builders: new Builders(flow) });
+  };
   return {
-    judge(obligation) {
-      const violation = violated?.get(obligation);
-      if (violation) return judge(obligation, violation, solution.focus);
-      const reason = solution.contexts.entered(obligation.fn.id) ? {} : { reason: "never called" };
-      return { verdict: "proved", reaches: [], ...reason };
+    judge: (obligation) => judge(solve().knowledge, solve().builders, obligation),
+    selects(fn, { selected }) {
+      const { knowledge } = solve();
+      const copies = knowledge.flow.copiesOf(fn).filter(({ live }) => live[selected]);
+      return mayReach(knowledge, copies, selected) !== undefined;
     },
-    selects: (clause) => solution.selected.has(clause),
-    components: solution.summaries.components.length,
-    largestSummary: solution.summaries.largest,
+    components: schemes.components.length,
+    get largestSummary() {
+      return schemes.largest;
+    },
   };
 }

@@ -14,7 +14,7 @@ import { Binding } from "./names/scopes.ts";
 import { assign, hoistVars, readMeaning } from "./places/variables.ts";
 import { prefetchTypes } from "./prefetch.ts";
 import { statement } from "./statements.ts";
-import { entriesOf, statements } from "./statements/declarations.ts";
+import { entriesOf, mirror, statements } from "./statements/declarations.ts";
 
 export interface Lowered {
   readonly program: Program;
@@ -44,12 +44,13 @@ export function lower(
   });
   const exported = shared.exported.flatMap((meaning) => globalOf(shared, meaning));
   const models = new Map([...shared.names.models].map(([name, binding]) => [name, shared.globalOf(binding)]));
-  modules.push(topLevel(shared, files[0]!.endOfFileToken, namespaceObjects));
+  const namespaces = topLevel(shared, files[0]!.endOfFileToken, namespaceObjects);
   moveSitesToCalls(shared);
 
   const program: Program = {
     functions: shared.functions,
-    modules,
+    modules: [...modules, namespaces],
+    namespaces,
     globals: shared.globals.size,
     exported,
     models,
@@ -91,6 +92,8 @@ function namespaceObjects(cx: Context): void {
     }
     const value = cx.b.emit({ op: "object", entries }, cx.span(cx.node));
     cx.b.emit({ op: "setGlobal", global, value }, cx.span(cx.node));
+    for (const [field, meaning] of cx.names.exportsOf(key))
+      if (meaning.is === "binding" && meaning.binding.reassigned) mirror(cx, value, field, meaning.binding, cx.node);
   }
 }
 

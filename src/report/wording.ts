@@ -63,15 +63,17 @@ function worsening({ since, gained = [] }: GradedSite): string {
 
 function siteHeadline(site: GradedSite): string {
   const place = `${siteNouns[site.rule]} in ${site.function}`;
-  const built = arrivals({ ...site, reaches: site.reaches.filter(({ source }) => source === "program") });
+  const isShown = ({ source, evidence }: Reach): boolean => source === "program" && evidence === site.evidence;
+  const built = arrivals({ ...site, reaches: site.reaches.filter(isShown) });
   switch (site.verdict) {
     case "exhaustive":
       return `the types and tests in ${site.function} leave no value that fails here`;
     case "proved":
       return `${quoted(site.missing) || "what is missing"} cannot reach ${place}`;
     case "reachable":
-      return `${quoted(built) || "a missing constructor"} can reach ${place}`;
+      return `${quoted(built) || "a missing constructor"} ${site.evidence === "possible" ? "may" : "can"} reach ${place}`;
     case "open":
+      if (site.reaches.length === 0) return `a test that is not about constructors may lead to ${place}`;
       return `outside code can bring ${quoted(arrivals(site)) || "a missing constructor"} to ${place}`;
     case "unknown":
       return `the analysis met a limit before it could judge ${place}`;
@@ -104,12 +106,12 @@ export interface Step {
 }
 
 /** A constructor's way from its origin to the site, both included. */
-export function route({ value, source, origin, when, trace }: Reach, site: GradedSite): Step[] {
+export function route({ value, source, origin, when, trace, evidence }: Reach, site: GradedSite): Step[] {
   const start = source === "program" ? `\`${value}\` is built here` : `\`${value}\` enters from outside`;
   return [
     { location: origin, note: when ? `${start}, ${when}` : start },
     ...trace,
-    { location: site.location, note: `fails in ${site.function}` },
+    { location: site.location, note: `${evidence === "possible" ? "may fail" : "fails"} in ${site.function}` },
   ];
 }
 

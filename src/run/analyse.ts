@@ -6,8 +6,7 @@ import type { Failure, Fn, Program } from "../core/program.ts";
 import { locate } from "../core/source.ts";
 import { cover, equivalent, isSite, type Obligation } from "../coverage/index.ts";
 import { describe } from "../infer/describe/index.ts";
-import { infer } from "../infer/index.ts";
-import type { Judgement } from "../infer/verdicts/verdicts.ts";
+import { infer, type Judgement } from "../infer/index.ts";
 import { lower } from "../lower/index.ts";
 import type { Project } from "../project/project.ts";
 
@@ -44,7 +43,7 @@ export function analyse(project: Project, options: AnalysisOptions): Analysis {
   options.onProgress?.("analyse", 0, 2);
   const coverage = cover(program, options.rules);
   options.onProgress?.("analyse", 1, 2);
-  const inference = infer(program, coverage);
+  const inference = infer(program);
 
   const broken = new Set(project.sources.filter((source) => source.broken).map((source) => source.path));
   const site = (obligation: Obligation, judgement: Judgement): Site | [] => {
@@ -70,7 +69,7 @@ export function analyse(project: Project, options: AnalysisOptions): Analysis {
       site(obligation, { verdict: "unknown", reaches: [], reason: limit }),
     ),
   ].flat();
-  const dead = coverage.live.filter(({ clause }) => !inference.selects(clause));
+  const dead = coverage.live.filter(({ fn, clause }) => !inference.selects(fn, clause));
   const clauses = [
     ...coverage.clauses,
     ...dead.map(({ fn, clause }): Clause => ({ rule: "dead-case", location: locate(clause.span), function: fn.name })),

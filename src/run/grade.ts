@@ -30,7 +30,8 @@ export function gradeSite(site: Site, { levels, strict }: Policy): GradedSite[] 
   const level = levels[site.rule];
   if (level === "off") return [];
   if (hasProof(site)) return [{ ...site }];
-  const lenient = site.verdict === "reachable" ? level : site.verdict === "unknown" ? "warn" : "info";
+  const reachable = site.evidence === "possible" && level === "error" ? "warn" : level;
+  const lenient = site.verdict === "reachable" ? reachable : site.verdict === "unknown" ? "warn" : "info";
   return [{ ...site, severity: strict ? "error" : lenient }];
 }
 

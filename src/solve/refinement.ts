@@ -1,9 +1,16 @@
-// Refinements: sets of values, described by their constructors at the root and along a few fields.
+// Refinements: sets of values, described by their constructors.
 //
-// Equal refinements are one object. `meet` and `join` may over-approximate, and never under-approximate.
+// Equal refinements are one object. Only where classes are involved may `meet` and `join` over-approximate.
 
 import { cached } from "../core/cached.ts";
-import { type ClassInfo, type Constructor, isInstance, type Literal, type Primitive } from "../core/constructors.ts";
+import {
+  type ClassInfo,
+  type Constructor,
+  extendsClass,
+  isInstance,
+  type Literal,
+  type Primitive,
+} from "../core/constructors.ts";
 
 export const Sort = {
   undefined: 1,
@@ -19,13 +26,10 @@ export const Sort = {
   object: 1024,
 } as const;
 
-export const NULLISH: number = Sort.undefined | Sort.absent | Sort.null;
+export const MISSING: number = Sort.undefined | Sort.absent;
+export const NULLISH: number = MISSING | Sort.null;
 export const OBJECTS: number = Sort.function | Sort.object;
 export const ALL: number = 2 * Sort.object - 1;
-
-/** How deep a refinement looks into fields, and at how many of one object. The rest is forgotten. */
-const MAX_DEPTH = 4;
-const MAX_FIELDS = 8;
 
 interface Parts {
   /** A set of `Sort` bits. */
@@ -35,33 +39,16 @@ interface Parts {
   /** An object is an instance of one of these, if there are any, and of none of `excluded`. */
   readonly classes: readonly ClassInfo[];
   readonly excluded: readonly ClassInfo[];
-  /**
-   * What an object's field held when it was tested. An empty refinement here does not make the whole empty, since the
-   * field may have been written between two tests.
-   */
-  readonly fields: ReadonlyMap<string, Refinement>;
-  /** `fields` says nothing of functions, as where `typeof x === "object" && x.kind === "B"` has failed. */
-  readonly anyFunction: boolean;
 }
+
+const NO_EXCEPTIONS: Parts["exceptions"] = new Set();
 
 // A class's own id is unique only within its program, and the table of refinements outlives that.
 const classIds = new WeakMap<ClassInfo, number>();
 let classCount = 0;
-const identify = (info: ClassInfo): number => cached(classIds, info, () => classCount++);
-
 const literalIds = new Map<Literal, number>();
-const numberOf = (value: Literal): number => cached(literalIds, value, () => literalIds.size);
 
-const none: Parts = {
-  sorts: 0,
-  exceptions: new Set(),
-  classes: [],
-  excluded: [],
-  fields: new Map(),
-  anyFunction: false,
-};
-
-export function sortOf(value: Literal): number {
+function sortOf(value: Literal): number {
   if (typeof value === "string") return Sort.string;
   if (value === null) return Sort.null;
   return typeof value === "boolean" ? (value ? Sort.true : Sort.false) : Sort[typeof value as "undefined" | Primitive];
@@ -69,57 +56,61 @@ export function sortOf(value: Literal): number {
 
 export class Refinement {
   private static readonly table = new Map<string | number, Refinement>();
+  private static readonly literals = new Map<Literal, Refinement>();
   static readonly top: Refinement = Refinement.of({ sorts: ALL });
   static readonly bottom: Refinement = Refinement.of({});
+  static readonly absent: Refinement = Refinement.of({ sorts: Sort.absent });
+  static readonly undefined: Refinement = Refinement.of({ sorts: Sort.undefined });
+  static readonly nullish: Refinement = Refinement.of({ sorts: NULLISH });
   static readonly notNullish: Refinement = Refinement.of({ sorts: ALL & ~NULLISH });
   static readonly present: Refinement = Refinement.of({ sorts: ALL & ~Sort.absent });
+  static readonly strings: Refinement = Refinement.of({ sorts: Sort.string });
+  static readonly numbers: Refinement = Refinement.of({ sorts: Sort.number });
+  static readonly objects: Refinement = Refinement.of({ sorts: OBJECTS });
+  static readonly primitives: Refinement = Refinement.of({ sorts: ALL & ~OBJECTS });
 
-  readonly sorts: number;
-  readonly exceptions: ReadonlySet<Literal>;
-  readonly classes: readonly ClassInfo[];
-  readonly excluded: readonly ClassInfo[];
-  readonly fields: ReadonlyMap<string, Refinement>;
-  readonly anyFunction: boolean;
-  /** `fields`, as a list. */
-  readonly entries: readonly { readonly field: string; readonly inner: Refinement }[];
-  readonly depth: number;
-  private omissions: Map<string, Refinement> | undefined;
-  private meets: Map<Refinement, Refinement> | undefined;
-  private joins: Map<Refinement, Refinement> | undefined;
+  readonly kind = "refinement";
+  private meets: Map<Refinement, Refinement> | undefined = undefined;
+  private joins: Map<Refinement, Refinement> | undefined = undefined;
 
   private constructor(
     readonly id: number,
-    parts: Parts,
-  ) {
-    ({
-      sorts: this.sorts,
-      exceptions: this.exceptions,
-      classes: this.classes,
-      excluded: this.excluded,
-      fields: this.fields,
-      anyFunction: this.anyFunction,
-    } = parts);
-    this.entries = Array.from(parts.fields, ([field, inner]) => ({ field, inner }));
-    this.depth = 1 + this.entries.reduce((most, { inner }) => Math.max(most, inner.depth), 0);
-  }
+    readonly sorts: number,
+    readonly exceptions: ReadonlySet<Literal>,
+    readonly classes: readonly ClassInfo[],
+    readonly excluded: readonly ClassInfo[],
+  ) {}
 
   static of(given: Partial<Parts>): Refinement {
-    const { sorts = 0, exceptions = none.exceptions } = given;
-    const { classes = none.classes, excluded = none.excluded } = sorts & Sort.object ? given : none;
-    const fields =
-      given.fields && sorts & (given.anyFunction ? Sort.object : OBJECTS) ? kept(given.fields) : none.fields;
-    const anyFunction = given.anyFunction === true && fields.size > 0 && (sorts & Sort.function) !== 0;
-    const parts = { sorts, exceptions, classes, excluded, fields, anyFunction };
-    const key = keyOf(parts);
-    let refinement = Refinement.table.get(key);
-    if (refinement === undefined)
-      Refinement.table.set(key, (refinement = new Refinement(Refinement.table.size, parts)));
-    return refinement;
+    const { sorts = 0, exceptions = NO_EXCEPTIONS } = given;
+    const { classes = [], excluded = [] } = sorts & Sort.object ? given : {};
+    const { table } = Refinement;
+    return cached(
+      table,
+      keyOf({ sorts, exceptions, classes, excluded }),
+      () => new Refinement(table.size, sorts, exceptions, classes, excluded),
+    );
   }
 
   static literal(value: Literal): Refinement {
-    const sort = sortOf(value);
-    return Refinement.of(sort < Sort.string ? { sorts: sort } : { exceptions: new Set([value]) });
+    return cached(Refinement.literals, value, () =>
+      Refinement.of(sortOf(value) < Sort.string ? { sorts: sortOf(value) } : { exceptions: new Set([value]) }),
+    );
+  }
+
+  /** The least refinement that has every value of the constructor. */
+  static covering(this: void, constructor: Constructor): Refinement {
+    if (constructor.sort === "literal") return Refinement.literal(constructor.value);
+    const exceptions = "except" in constructor ? new Set(constructor.except) : undefined;
+    const classes = constructor.sort === "object" && constructor.class ? [constructor.class] : [];
+    return Refinement.of({ sorts: Sort[constructor.sort], exceptions, classes });
+  }
+
+  /** The join of many, by halves, so that few large refinements are made on the way. */
+  static union(parts: readonly Refinement[]): Refinement {
+    if (parts.length <= 1) return parts[0] ?? Refinement.bottom;
+    const half = parts.length >> 1;
+    return Refinement.union(parts.slice(0, half)).join(Refinement.union(parts.slice(half)));
   }
 
   get empty(): boolean {
@@ -130,7 +121,22 @@ export class Refinement {
     return ((this.sorts & sortOf(value)) !== 0) !== this.exceptions.has(value);
   }
 
-  /** Whether all values of the constructor are in the set, or none; undefined if some may be. Fields are not looked at. */
+  /** The values that it names one by one, as opposed to those that it has with all of their sort. */
+  literals(): Literal[] {
+    return [undefined, null, true, false, ...this.exceptions].filter((value) => this.has(value));
+  }
+
+  /** Whether it has no value but its `literals`, and perhaps `absent`. */
+  get isFinite(): boolean {
+    return this.sorts < Sort.string;
+  }
+
+  /** Whether it is one value and no more. */
+  get isSingle(): boolean {
+    return this === Refinement.absent || (this.isFinite && this.literals().length === 1);
+  }
+
+  /** Whether all values of the constructor are in the set, or none; undefined if some may be. */
   admits(constructor: Constructor): boolean | undefined {
     switch (constructor.sort) {
       case "literal":
@@ -148,29 +154,45 @@ export class Refinement {
         return (wanted.length === 0 || wanted.includes(true)) && !unwanted.includes(undefined) ? true : undefined;
       }
       default: {
-        const { sort, except, unmentioned } = constructor;
-        if (!unmentioned && this.exceptions.size > 0)
-          for (const value of this.exceptions) if (typeof value === sort && !except?.includes(value)) return undefined;
+        const { sort, except } = constructor;
+        for (const value of this.exceptions) if (typeof value === sort && !except?.includes(value)) return undefined;
         return (this.sorts & Sort[sort]) !== 0;
       }
     }
   }
 
-  /** The other values. Exact only for a refinement with no classes and no fields. */
+  /** The other values. It must name no class. */
   complement(): Refinement {
     return Refinement.of({ sorts: ALL & ~this.sorts, exceptions: this.exceptions });
   }
 
-  with(parts: Partial<Parts>): Refinement {
-    const { sorts, exceptions, classes, excluded, fields, anyFunction } = this;
-    return Refinement.of({ sorts, exceptions, classes, excluded, fields, anyFunction, ...parts });
+  /** The other values, and perhaps some more where it names classes. */
+  others(): Refinement {
+    const { classes, excluded } = this;
+    if (classes.length + excluded.length === 0) return this.complement();
+    const objects = excluded.length === 0 ? { excluded: classes } : classes.length === 0 ? { classes: excluded } : {};
+    return Refinement.of({ sorts: (ALL & ~this.sorts) | Sort.object, exceptions: this.exceptions, ...objects });
   }
 
-  /** As it is, but for saying nothing of the field. */
-  without(field: string): Refinement {
-    return cached((this.omissions ??= new Map<string, Refinement>()), field, () =>
-      this.with({ fields: new Map([...this.fields].filter(([name]) => name !== field)) }),
-    );
+  /** With every value of each sort of which it has some. */
+  loosened(): Refinement {
+    const sorts = [...this.exceptions].reduce<number>((sum, value) => sum | sortOf(value), this.sorts);
+    return Refinement.of({ sorts });
+  }
+
+  includes(other: Refinement): boolean {
+    // A meet may keep a class whose kinship is unknown, so it takes the same classes to be sure.
+    const isSure =
+      this.classes.length === 0 || other.classes.every((own) => this.classes.some((base) => extendsClass(own, base)));
+    return isSure && this.meet(other) === other;
+  }
+
+  overlaps(other: Refinement): boolean {
+    if (this.sorts & other.sorts & ~Sort.object) return true;
+    const [few, many] = this.exceptions.size < other.exceptions.size ? [this, other] : [other, this];
+    if (few.sorts !== 0) return !this.meet(other).empty;
+    for (const value of few.exceptions) if (many.has(value)) return true;
+    return false;
   }
 
   meet(other: Refinement): Refinement {
@@ -182,43 +204,38 @@ export class Refinement {
   }
 
   join(other: Refinement): Refinement {
-    if (this === other) return this;
-    if (this === Refinement.top || other === Refinement.top) return Refinement.top;
+    if (this === other || other === Refinement.bottom) return this;
+    if (this === Refinement.bottom) return other;
     let join = this.joins?.get(other);
-    if (join === undefined) (this.joins ??= new Map()).set(other, (join = this.union(other)));
+    if (join === undefined) (this.joins ??= new Map()).set(other, (join = this.sum(other)));
     return join;
   }
 
   private intersection(other: Refinement): Refinement {
-    const fields = new Map(other.fields);
-    for (const { field, inner } of this.entries) fields.set(field, inner.meet(other.fields.get(field) ?? inner));
-    const excluded = distinct(this.excluded, other.excluded);
-    const listed = other.classes.length > 0 ? other.classes : this.classes;
-    const classes = listed.filter((info) => !excluded.includes(info));
-    const sorts = this.sorts & other.sorts & (listed.length > 0 && classes.length === 0 ? ~Sort.object : ALL);
+    const excluded = [...new Set([...this.excluded, ...other.excluded])];
+    const isListed = this.classes.length + other.classes.length > 0;
+    const classes = [...new Set(commonClasses(this.classes, other.classes))].filter(
+      (info) => !excluded.some((base) => extendsClass(info, base)),
+    );
+    const sorts = this.sorts & other.sorts & (isListed && classes.length === 0 ? ~Sort.object : ALL);
     const exceptions = this.exceptionsWith(other, sorts, (value) => this.has(value) && other.has(value));
-    const anyFunction = this.anyFunction || other.anyFunction;
-    return Refinement.of({ sorts, exceptions, classes, excluded, fields, anyFunction });
+    return Refinement.of({ sorts, exceptions, classes, excluded: excluded.filter((info) => !isApart(classes, info)) });
   }
 
-  private union(other: Refinement): Refinement {
+  private sum(other: Refinement): Refinement {
     const sorts = this.sorts | other.sorts;
     const exceptions = this.exceptionsWith(other, sorts, (value) => this.has(value) || other.has(value));
     // A side with no objects has no say in what objects are like.
     const [a, b] = [this.sorts & Sort.object ? this : other, other.sorts & Sort.object ? other : this];
-    const classes = a.classes.length > 0 && b.classes.length > 0 ? distinct(a.classes, b.classes) : [];
+    const classes = a.classes.length > 0 && b.classes.length > 0 ? [...new Set([...a.classes, ...b.classes])] : [];
     const excluded = a.excluded
       .filter((info) => b.excluded.includes(info) || isApart(b.classes, info))
       .concat(b.excluded.filter((info) => !a.excluded.includes(info) && isApart(a.classes, info)));
-    const [c, d] = [hasSay(this) ? this : other, hasSay(other) ? other : this];
-    const fields = new Map<string, Refinement>();
-    for (const { field, inner } of c.entries) fields.set(field, inner.join(d.fields.get(field) ?? Refinement.top));
-    const anyFunction = [this, other].some((side) => side.anyFunction || (side.sorts & Sort.function && !hasSay(side)));
-    return Refinement.of({ sorts, exceptions, classes, excluded, fields, anyFunction });
+    return Refinement.of({ sorts, exceptions, classes, excluded });
   }
 
   private exceptionsWith(other: Refinement, sorts: number, has: (value: Literal) => boolean): ReadonlySet<Literal> {
-    if (this.exceptions.size + other.exceptions.size === 0) return none.exceptions;
+    if (this.exceptions.size + other.exceptions.size === 0) return NO_EXCEPTIONS;
     const exceptions = new Set<Literal>();
     for (const side of [this, other])
       for (const value of side.exceptions) if (has(value) !== ((sorts & sortOf(value)) !== 0)) exceptions.add(value);
@@ -226,34 +243,25 @@ export class Refinement {
   }
 }
 
-/** The fields that say something, within the caps. */
-function kept(fields: Parts["fields"]): Parts["fields"] {
-  if (fields.size === 0) return none.fields;
-  const within = new Map<string, Refinement>();
-  fields.forEach((inner, field) => {
-    if (inner !== Refinement.top && inner.depth < MAX_DEPTH && within.size < MAX_FIELDS) within.set(field, inner);
-  });
-  return within;
-}
-
 /** Equal just for equal parts. */
-function keyOf({ sorts, exceptions, classes, excluded, fields, anyFunction }: Parts): string | number {
-  if (exceptions.size + classes.length + excluded.length + fields.size === 0) return sorts;
-  const numbers: number[] = [];
-  for (const value of exceptions) numbers.push(4 * numberOf(value));
-  for (const info of classes) numbers.push(4 * identify(info) + 1);
-  for (const info of excluded) numbers.push(4 * identify(info) + 2);
-  const named: string[] = [];
-  fields.forEach((inner, field) => named.push(`${numberOf(field)}:${inner.id}`));
-  return `${anyFunction ? -sorts : sorts} ${numbers.sort((a, b) => a - b).join()} ${named.sort().join()}`;
+function keyOf({ sorts, exceptions, classes, excluded }: Parts): string | number {
+  if (exceptions.size + classes.length + excluded.length === 0) return sorts;
+  const identify = (info: ClassInfo): number => cached(classIds, info, () => classCount++);
+  const numbers = Int32Array.from([
+    ...Array.from(exceptions, (value) => 3 * cached(literalIds, value, () => literalIds.size)),
+    ...classes.map((info) => 3 * identify(info) + 1),
+    ...excluded.map((info) => 3 * identify(info) + 2),
+  ]);
+  return `${sorts} ${numbers.sort().join()}`;
 }
 
-function distinct(some: readonly ClassInfo[], others: readonly ClassInfo[]): readonly ClassInfo[] {
-  return others.length === 0 ? some : [...new Set([...some, ...others])];
+/** Classes that cover the objects which are instances of one of `some` and of one of `others`. No list is no demand. */
+function commonClasses(some: readonly ClassInfo[], others: readonly ClassInfo[]): readonly ClassInfo[] {
+  if (some.length === 0 || others.length === 0) return [...some, ...others];
+  return some.flatMap((one) =>
+    others.flatMap((other) => (extendsClass(other, one) ? [other] : isApart([one], other) ? [] : [one])),
+  );
 }
-
-/** Whether one side of a join bears on its fields. */
-const hasSay = ({ sorts, fields }: Refinement): boolean => (sorts & Sort.object) !== 0 || fields.size > 0;
 
 /** Whether no instance of any of `classes`, of which there are some, is an instance of `info`. */
 function isApart(classes: readonly ClassInfo[], info: ClassInfo): boolean {

@@ -23,7 +23,7 @@ describe("assertions", () => {
       "a logical operator": asserting(`t.kind === "A" || fail();`),
       "a conditional": asserting(`return t.kind === "A" ? undefined : fail();`),
       "another assertion": asserting(`assert(t.kind === "A");`),
-      "a test that cannot be read": asserting(`if (!/A/.test(t.kind)) fail();`),
+      "a test that cannot be read": [asserting(`if (!/A/.test(t.kind)) fail();`), "assert proved", "assert open"],
       "a loop": asserting(`for (const each of [t]) if (each.kind !== "A") fail();`),
       "a body that checks less than it claims": `
       function assertA(t: Term): asserts t is A { if (t.kind === "B") fail(); }
@@ -57,10 +57,13 @@ describe("predicates with statements", () => {
       "a switch": `
       function ok(t: Term) { switch (t.kind) { case "A": return true; default: return false; } }
       if (!ok(<<a() ~ b()>>)) fail();`,
-      "a chain that goes on after one": `
-      function big(n: number) { if (n > 9) return true; return false; }
-      function use(t: Term, n: number) { if (t.kind === "A") return; if (big(n)) return; fail(); }
-      use(<<a() ~ b()>>, 0);`,
+      "a chain that goes on after one, to an opaque test": [
+        `function big(n: number) { if (n > 9) return true; return false; }
+        function use(t: Term, n: number) { if (t.kind === "A") return; if (big(n)) return; fail(); }
+        use(<<a() ~ b()>>, 0);`,
+        "guard proved",
+        "guard open",
+      ],
     },
   );
 });

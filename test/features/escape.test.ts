@@ -40,17 +40,16 @@ testVariants(
 );
 
 // A write to an outside collection may reach any that has escaped, so each of these needs a project of its own.
+// A client is taken to leave plain data as it is, but a library that is given it is not.
 test.each([
   ["[a()]", "Term[]", "sum.length", "proved"],
-  ["[a()]", "Term[]", "sum.push(b())", "open"],
+  ["[a()]", "Term[]", "sum.push(b())", "reachable"],
   ['new Map([["first", a()]])', "any", 'sum.has("next")', "proved"],
-  ['new Map([["first", a()]])', "any", 'sum.set("next", b())', "open"],
-])("%s, handed back by a library as %s, and then %s, is %s", (collection, type, use, verdict) => {
+  ['new Map([["first", a()]])', "Map<string, Term>", 'sum.set("next", b())', "reachable"],
+])("%s, handed back by a client as %s, and then %s, is %s", (collection, type, use, verdict) => {
   const program = `${termsAndNeed}
-    declare function fold(step: (sum: ${type}) => unknown, start: ${type}): void;
-    const ts = ${collection};
-    fold((sum) => ${use}, ts);
-    ts.forEach((t) => need(t));
-    export {};`;
+    export const ts = ${collection};
+    export const step = (sum: ${type}) => ${use};
+    export const run = () => ts.forEach((t) => need(t));`;
   expect(checkFiles({ "main.ts": program }).sites).toMatchObject([{ verdict }]);
 });

@@ -144,3 +144,31 @@ test("an open site's precondition names the constructors that get there, and whe
 test("a proof that rests on the lack of calls says so", () => {
   expect(siteIn("unused")).toMatchObject({ verdict: "proved", reason: "never called", missing: ["B", "C"] });
 });
+
+test("a field that is read while its object is being built has no proof, however many calls lie between", () => {
+  const [site] = checkFiles({
+    "main.ts": `abstract class Widget { constructor() { this.draw(); } abstract draw(): void; }
+      class Badge extends Widget {
+        private tone: "calm" | "loud" = "calm";
+        draw() { switch (this.tone) { case "calm": return; default: throw new Error(); } }
+      }
+      new Badge();
+      export {};`,
+  }).sites;
+  expect(site).toMatchObject({ verdict: "reachable", reaches: [{ value: "undefined" }] });
+});
+
+test("a site with a witness is an error, and one without is a warning that says what is missing", () => {
+  const { sites: both } = checkFiles({
+    "main.ts": `type Mode = "on" | "off";
+      const one = (mode: Mode) => { switch (mode) { case "on": return; default: throw new Error(); } };
+      const two = (mode: Mode) => { switch (mode) { case "on": return; default: throw new Error(); } };
+      one("off");
+      two(\`o\${Math.random()}\` as Mode);
+      export const off: Mode = "off";`,
+  });
+  expect(both).toMatchObject([
+    { evidence: "witnessed", severity: "error", reaches: [{ value: "off", evidence: "witnessed" }] },
+    { evidence: "possible", severity: "warn", reason: expect.stringContaining("computed") },
+  ]);
+});

@@ -33,7 +33,7 @@ testVariants(
     "a predicate as a parameter": `
     function keep(ts: Term[], ok: (t: Term) => boolean) { const out: Term[] = []; for (const t of ts) if (ok(t)) out.push(t); return out; }
     keep([t], (t) => t.kind !== <<"B" ~ "C">>).forEach(need);`,
-    "a named predicate in filter": `const isA = (t: Term) => t.kind === "A"; [t].filter(<<isA ~ coin>>).map((t) => t).forEach(need);`,
+    "a named predicate in filter": `const isA = (t: Term) => t.kind === "A"; [t].filter(<<isA ~ () => coin()>>).map((t) => t).forEach(need);`,
     "every, but not some": `const ts = [t, any()]; if (ts.<<every ~ some>>((t) => t.kind === "A")) ts.forEach(need);`,
     find: `const found = [t].find((t) => t.kind !== <<"B" ~ "C">>); if (found) need(found);`,
     "a list of tags": `if (["A", <<"C" ~ "B">>].includes(t.kind)) need(t);`,

@@ -2,17 +2,16 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Refinement, Sort } from "../../src/solve/refinement.ts";
-import { flatRefinements, isIn, literal, membersOf, refinements, universe, type Value } from "./values.ts";
+import { Refinement } from "../../src/solve/refinement.ts";
+import { flatRefinements, isIn, membersOf, refinements, universe, type Value } from "./values.ts";
 
-// To shrink a nested refinement can take minutes.
-const runs = { seed: 1, numRuns: 2000, endOnFailure: true };
+const runs = { seed: 1, numRuns: 2000 };
 
 const inBoth = (a: Refinement, b: Refinement): Value[] => membersOf(a).filter((value) => isIn(value, b));
 const inEither = (a: Refinement, b: Refinement): Value[] => universe.filter((each) => isIn(each, a) || isIn(each, b));
 const lostBy = (result: Refinement, values: readonly Value[]): Value[] => values.filter((each) => !isIn(each, result));
 
-test("the generated pairs overlap in part, and have classes and fields on both sides", () => {
+test("the generated pairs overlap in part, and have classes on both sides", () => {
   const pairs = fc.sample(fc.tuple(refinements, refinements), runs);
   const count = (holds: (a: Refinement, b: Refinement) => boolean) => pairs.filter(([a, b]) => holds(a, b)).length;
   const overlapInPart = (a: Refinement, b: Refinement): boolean =>
@@ -20,7 +19,6 @@ test("the generated pairs overlap in part, and have classes and fields on both s
   expect(count(overlapInPart)).toBeGreaterThan(500);
   expect(count((a, b) => a.classes.length > 0 && b.classes.length > 0)).toBeGreaterThan(30);
   expect(count((a, b) => a.classes.length > 0 && b.excluded.length > 0)).toBeGreaterThan(30);
-  expect(count((a, b) => [...a.fields.keys()].some((field) => b.fields.has(field)))).toBeGreaterThan(100);
 });
 
 test("a meet has every value that both sides have", () => {
@@ -41,7 +39,7 @@ test("a join has every value that either side has", () => {
   );
 });
 
-test("without classes and fields, meet, join and complement are exact", () => {
+test("without classes, meet, join and complement are exact", () => {
   fc.assert(
     fc.property(flatRefinements, flatRefinements, (a, b) => {
       expect(membersOf(a.meet(b))).toEqual(inBoth(a, b));
@@ -55,16 +53,21 @@ test("without classes and fields, meet, join and complement are exact", () => {
   );
 });
 
-test("a meet with more fields than there is room for forgets some, and loses no value", () => {
-  const names = Array.from({ length: 12 }, (_, index) => `field${index}`);
-  const meet = names
-    .map((name) => Refinement.of({ sorts: Sort.object, fields: new Map([[name, Refinement.literal("a")]]) }))
-    .reduce((a, b) => a.meet(b));
-  const filledWith = (text: string): Value => ({
-    sort: "object",
-    classes: [],
-    fields: Object.fromEntries(names.map((name) => [name, literal(text)])),
-  });
-  expect(meet.fields.size).toBeLessThan(names.length);
-  expect([isIn(filledWith("a"), meet), isIn(filledWith("b"), meet)]).toEqual([true, false]);
+test("the others of a refinement are at least all that it lacks", () => {
+  fc.assert(
+    fc.property(refinements, (a) => {
+      expect(lostBy(a.others(), lostBy(a, universe))).toEqual([]);
+    }),
+    runs,
+  );
+});
+
+test("two refinements that share a value overlap, and one includes another only if it has all of its values", () => {
+  fc.assert(
+    fc.property(refinements, refinements, (a, b) => {
+      if (inBoth(a, b).length > 0) expect(a.overlaps(b)).toBe(true);
+      if (a.includes(b)) expect(lostBy(a, membersOf(b))).toEqual([]);
+    }),
+    runs,
+  );
 });

@@ -15,6 +15,7 @@ test(`no run of ${count} generated programs contradicts a verdict (seed ${seed})
 
   expect(tally.proved).toBeGreaterThan(tally.sites / 10);
   expect(tally.failed).toBeGreaterThan(tally.sites / 10);
+  expect(tally.confirmed).toBeGreaterThan(0.85 * tally.witnessed);
   expect(tally.unknown).toBeLessThan(tally.sites / 50);
   expect(tally.discarded).toBeLessThan(tally.programs / 4);
 });

@@ -34,7 +34,17 @@ export function judge(programs: readonly Code[], check: Checker): Outcome[] {
   const answers = checkEach(files, check);
   return compiled.map(({ script, errors }, index) => {
     const answer = answers.get(fileName(index)) ?? [];
-    const failures: Failures = errors.length > 0 ? new Map() : execute(script);
+    const witnessed =
+      answer instanceof Error
+        ? []
+        : answer.filter(({ evidence, rule }) => evidence === "witnessed" && rule !== "unhandled");
+    const failures: Failures =
+      errors.length > 0
+        ? new Map()
+        : execute(
+            script,
+            witnessed.map(({ location }) => location.line),
+          );
     const common = { program: programs[index] as Code, typeErrors: errors, failures };
     return answer instanceof Error
       ? { ...common, sites: [], faults: [{ kind: "checker threw", detail: answer.stack ?? answer.message }] }

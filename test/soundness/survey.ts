@@ -34,6 +34,9 @@ export class Tally {
   unknown = 0;
   /** Sites that failed in a run. */
   failed = 0;
+  /** Sites with a witness, and those of them that failed in a run. No run shows that a case is `unhandled`. */
+  witnessed = 0;
+  confirmed = 0;
 
   add({ typeErrors, sites, failures }: Outcome): void {
     if (typeErrors.length > 0) this.discarded++;
@@ -42,5 +45,8 @@ export class Tally {
     this.proved += sites.filter(({ verdict, reason }) => verdict === "proved" && reason === undefined).length;
     this.unknown += sites.filter(({ verdict }) => verdict === "unknown").length;
     this.failed += failures.size;
+    const witnessed = sites.filter(({ evidence, rule }) => evidence === "witnessed" && rule !== "unhandled");
+    this.witnessed += witnessed.length;
+    this.confirmed += witnessed.filter(({ location }) => failures.has(location.line)).length;
   }
 }

@@ -69,8 +69,6 @@ export function mapOperands(instruction: Instruction, map: (operand: Value) => V
         spread: optional(spread),
       };
     }
-    case "sift":
-      return { ...instruction, predicate: map(instruction.predicate), value: map(instruction.value) };
     case "setGlobal":
     case "declared":
     case "escape":

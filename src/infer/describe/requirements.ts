@@ -1,116 +1,138 @@
-// What a function requires: the constructors that can make it fail, by the place that they come from.
+// What a function requires: the preconditions of the sites that a call of it can come to.
 
 import { cached } from "../../core/cached.ts";
-import { constructorName } from "../../core/constructors.ts";
+import type { Constructor } from "../../core/constructors.ts";
 import { LENGTH } from "../../core/fields.ts";
-import type { Fact } from "../solution/objects.ts";
-import { originOf } from "../verdicts/traces.ts";
-import { Place } from "./places.ts";
-import type { Trial } from "./trial.ts";
-import { byDepth, lineOf, list } from "./wording.ts";
+import { type Coverage, nameAt, type Obligation } from "../../coverage/index.ts";
+import { Refinement } from "../../solve/refinement.ts";
+import type { Copy } from "../flow/facts.ts";
+import type { Knowledge } from "../preconditions/context.ts";
+import type { Finding } from "../preconditions/goals.ts";
+import { fieldsOf, isDeep, type Path } from "../preconditions/queries/paths.ts";
+import { type Interest, search } from "../preconditions/search.ts";
+import { constructorsIn, startsOf } from "../verdicts/inquiry.ts";
+import { constructorsOf, suspicionOf } from "../verdicts/suspects.ts";
+import { inputOfPath, lineOf, listOf, spell, type Vocabulary } from "./wording.ts";
 
-/** Each is a list of lines. */
+/** The steps that one site may take. */
+export const DESCRIPTION_BUDGET = 8000;
+
 export interface Requirements {
-  readonly requires: readonly string[];
-  /** The sites that the requirements keep from failing. */
-  readonly orFails: readonly string[];
-  /** The sites that a constructor of the program's own can reach, which no requirement prevents. */
-  readonly mayFail: readonly string[];
-  readonly unknown: readonly string[];
+  readonly requires: string[];
+  readonly orFails: string[];
+  /** The failures that no argument can prevent. */
+  readonly mayFail: string[];
+  readonly unknown: string[];
 }
 
-export function requirementsOf(trial: Trial): Requirements {
-  const { all, own } = trial.violations();
-  const refused = new Map<Place, Set<string>>();
-  const foreign = new Map<string, Set<string>>();
-  const [guarded, mayFail, unknown] = [new Set<string>(), new Set<string>(), new Set<string>()];
+export function requirementsOf(
+  knowledge: Required<Knowledge>,
+  vocabulary: Vocabulary,
+  { obligations, undecided }: Coverage,
+): Requirements {
+  const { flow, scope } = knowledge;
+  const copiesAt = ({ fn, failure }: Obligation): Copy[] =>
+    flow.copiesOf(fn).filter((copy) => scope.copies.has(copy) && copy.live[failure.block]);
+  /** What must not be at each path of the inputs, and what outside code must not give in other ways. */
+  const [refused, foreign] = [new Map<Path, Refinement>(), new Map<string, Set<string>>()];
+  const [orFails, mayFail] = [new Set<string>(), new Set<string>()];
+  const unknown = new Set(
+    undecided.flatMap(({ obligation }) => (copiesAt(obligation).length > 0 ? [lineOf(obligation.failure.span)] : [])),
+  );
 
-  for (const [{ failure }, { culprits }] of all) {
-    for (const { fact, name } of culprits) {
-      const place = placeOf(fact);
-      if (place === undefined) continue;
-      cached(refused, place, () => new Set()).add(name);
-      guarded.add(lineOf(failure.span));
+  for (const obligation of obligations) {
+    const [copies, place] = [copiesAt(obligation), lineOf(obligation.failure.span)];
+    const suspicion =
+      copies.length > 0 ? suspicionOf(knowledge, obligation, copies) : { suspects: [], isComplete: true };
+    if (!suspicion?.isComplete) unknown.add(place);
+    for (const suspect of suspicion?.suspects ?? []) {
+      const onFinding = (finding: Finding): Interest => {
+        const { origin, values } = finding;
+        const names = constructorsIn(finding, suspect, obligation).map((each) =>
+          nameAt(obligation, suspect.subject, each),
+        );
+        if (origin === undefined) unknown.add(place);
+        else if (origin.source === "program")
+          mayFail.add(`at ${place}, on ${listOf(names, "or")} from ${lineOf(origin.span)}`);
+        else {
+          const path =
+            origin.entry?.copy === scope.entry && origin.span === scope.entry.fn.span ? origin.entry.path : undefined;
+          if (path) refused.set(path, values.join(refused.get(path) ?? values));
+          else for (const name of names) cached(foreign, origin.note, () => new Set()).add(name);
+          orFails.add(place);
+        }
+        return {};
+      };
+      search(knowledge, {
+        aim: "proof",
+        isHopeful: false,
+        starts: startsOf(knowledge, obligation, copies, suspect),
+        budget: DESCRIPTION_BUDGET,
+        onFinding,
+      });
     }
   }
-  for (const [{ failure }, { culprits, needs }] of own) {
-    const site = lineOf(failure.span);
-    if (needs.has("limit") || needs.has("undecided")) unknown.add(site);
-    for (const { fact, name, provenance } of culprits) {
-      const origin = originOf(fact, { span: failure.span, note: "" });
-      if (provenance === "program" && needs.has("program"))
-        mayFail.add(`at ${site}, on ${name} from ${lineOf(origin.span)}`);
-      if (provenance !== "outside" || placeOf(fact)) continue;
-      cached(foreign, `what is ${origin.note || "given"}`, () => new Set()).add(name);
-      guarded.add(site);
-    }
-  }
-
-  const rank = ({ ancestors, argument }: Place): number =>
-    trial.arguments.findIndex((each) => each.argument === argument) + ancestors.length / 100;
   return {
     requires: [
-      ...linesOf([...refused].sort(([a], [b]) => rank(a) - rank(b))),
-      ...[...foreign].map(([what, names]) => `${what}: no ${list(names, "or")}`),
+      ...linesOf(knowledge, vocabulary, refused),
+      ...Array.from(foreign, ([note, names]) => `what is ${note}: no ${listOf(names, "or")}`),
     ],
-    orFails: guarded.size > 0 ? [`at ${list(guarded, "or")}`] : [],
+    orFails: orFails.size > 0 ? [`at ${listOf(orFails, "or")}`] : [],
     mayFail: [...mayFail],
-    unknown: unknown.size > 0 ? [`at ${list(unknown, "and")}, where the analysis met a limit`] : [],
+    unknown: unknown.size > 0 ? [`whether it fails at ${listOf(unknown, "or")}`] : [],
   };
 }
 
-/** What an argument's own functions return has its source too, but another origin. */
-function placeOf({ value, origin }: Fact): Place | undefined {
-  const source = value.kind === "outside" ? value.source : undefined;
-  return source instanceof Place && origin.span === source.argument.span ? source : undefined;
-}
-
-function linesOf(refused: readonly (readonly [Place, ReadonlySet<string>])[]): string[] {
-  const lines = new Map<string, { path: string; root?: string; below?: string }>();
-  for (const [place, names] of refused) {
-    const shown = place.field === LENGTH || isTag(place) ? place.parent! : place;
-    const { path } = shown.isDeep ? shown.parent! : shown;
-    const line = cached(lines, `${path} ${shown === place ? "" : place.field}`, () => ({ path }));
-    line[shown.isDeep ? "below" : "root"] = allowing(place, [...names]);
-  }
-  return generalise([...lines.values()].map(({ path, root, below }) => ({ path, text: byDepth(root, below) })));
-}
-
-/** Recursive types have many paths to one field. A line for any depth takes the place of those that say the same. */
-function generalise(lines: readonly { path: string; text: string }[]): string[] {
-  const anyDepth = ({ path, text }: (typeof lines)[number]): string | undefined => {
-    const [, argument, last] = /^(\(await [^)]*\)|(?:this\.)?[^.[]+).*?(\.[^.]+)$/.exec(path) ?? [];
-    return argument && `${argument}.**${last === ".**" ? "" : last}: ${text}`;
+function linesOf(
+  { declared, scope }: Required<Knowledge>,
+  vocabulary: Vocabulary,
+  refused: ReadonlyMap<Path, Refinement>,
+): string[] {
+  const { fn } = scope.entry;
+  const shallow = ({ steps }: Path): string => steps.filter((step) => !isDeep(step)).join();
+  // What is asked at every depth is asked of the value itself, and of each that lies a few steps below it.
+  const covers = (deep: Path, path: Path): boolean => {
+    const at = deep.steps.findIndex(isDeep);
+    if (at < 0 || deep === path || deep.root !== path.root || !refused.get(deep)!.includes(refused.get(path)!))
+      return false;
+    const [head, tail] = [deep.steps.slice(0, at), deep.steps.slice(at + 1)];
+    const middle = path.steps.slice(at, path.depth - tail.length).flatMap(fieldsOf);
+    const isAround =
+      head.every((step, index) => path.steps[index] === step) &&
+      path.steps.slice(path.depth - tail.length).join() === tail.join();
+    return (
+      path.depth >= head.length + tail.length &&
+      isAround &&
+      middle.every((field) => fieldsOf(deep.steps[at]!).includes(field))
+    );
   };
-  const general = new Set(lines.filter(({ path }) => path.includes("**")).map(anyDepth));
-  const shown = lines.map((line) => {
-    const wider = [anyDepth({ ...line, path: line.path.replace(/\.[^.]+$/, ".**") }), anyDepth(line)];
-    return wider.find((each) => each !== undefined && general.has(each)) ?? `${line.path}: ${line.text}`;
-  });
-  return [...new Set(shown)];
+  const paths = [...refused.keys()].filter((path, _, all) => !all.some((deep) => covers(deep, path)));
+  const lines = paths
+    .toSorted((a, b) => a.root - b.root || a.depth - b.depth || (shallow(a) < shallow(b) ? -1 : 1))
+    .map((path) => {
+      const [input, steps] = inputOfPath(fn, path);
+      const values = refused.get(path)!;
+      if (path.step === LENGTH && values === Refinement.literal(0))
+        return `${spell(input, steps.slice(0, -1))}: a non-empty array`;
+      const constructors = declared.of(fn, path)?.alternatives.map(({ constructor }) => constructor);
+      vocabulary.learn(constructors ?? []);
+      const demand = demandOf(vocabulary, values, constructors);
+      const isTag = path.owner !== undefined && !values.has(true) && !values.has(false) && declared.isTag(fn, path);
+      const isLink =
+        constructors === undefined && isDeep(path.owner?.step ?? "") && fieldsOf(path.owner!.step).includes(path.step);
+      const own = isTag || isLink ? steps.slice(0, -1) : steps;
+      return isTag && isDeep(own.at(-1) ?? "")
+        ? `${spell(input, own.slice(0, -1))}: ${demand}, at every depth`
+        : `${spell(input, own)}: ${demand}`;
+    });
+  return [...new Set(lines)];
 }
 
-function allowing({ type }: Place, refused: readonly string[]): string {
-  if (refused.length === 1 && refused[0] === "[]") return "a non-empty array";
-  const names = type.alternatives.map(({ constructor }) => constructorName(constructor));
-  // A match by `typeof` refuses `true` and `false` under one name.
-  const merges = (name: string): boolean => refused.includes("boolean") && (name === "true" || name === "false");
-  const all = names.map((name) => (merges(name) ? "boolean" : name));
-  const kept = all.filter((name) => !refused.includes(name));
-  const isClear = kept.length > 0 && refused.every((name) => all.includes(name));
-  // Of a long list, the few that are missing say more.
-  const isShort = kept.length <= Math.max(refused.length, type.opaque ? 0 : 8);
-  return isClear && isShort ? `only ${list(kept, "and")}` : `no ${list(refused, "or")}`;
-}
-
-/** Whether the place is the field that names its parent's constructor. A `true` or `false` would name nothing. */
-function isTag({ parent, field, argument: { types } }: Place): boolean {
-  if (parent === undefined || field === undefined || parent.type.opaque) return false;
-  const held = types.fields(parent.type, field).filter(({ alternatives }) => alternatives.length > 0);
-  return (
-    held.length > 1 &&
-    held.every(({ alternatives }) =>
-      alternatives.every(({ constructor }) => constructor.sort === "literal" && typeof constructor.value !== "boolean"),
-    )
-  );
+/** "only A and B" where few constructors pass, and else "no C". */
+function demandOf(vocabulary: Vocabulary, refused: Refinement, declared: readonly Constructor[] | undefined): string {
+  const names = (constructors: readonly Constructor[]): string[] => constructors.map((each) => vocabulary.nameOf(each));
+  const allowed = (declared ?? constructorsOf(refused.others())).filter((each) => refused.admits(each) === false);
+  const failing = declared?.filter((each) => !allowed.includes(each)) ?? constructorsOf(refused);
+  const isListed = allowed.length > 0 && (declared !== undefined || allowed.length <= failing.length);
+  return isListed ? `only ${listOf(names(allowed), "and")}` : `no ${listOf(names(failing), "or")}`;
 }

@@ -246,7 +246,7 @@ export class Context {
   runsUnseen(kind: Unseen, object: Value): Value {
     const { op } = this.b.at(object);
     if (op !== "literal" && op !== "compute" && this.shared.binder.members.impureUnseen.has(kind))
-      this.b.lapse("program");
+      this.b.lapse(kind === "text" || kind === "number" || kind === "json" ? "conversion" : "program");
     return object;
   }
 

@@ -82,7 +82,8 @@ export class Shared {
     this.readingCalls = readingCalls(this.binder, this.names, this.types);
     this.dictionaryReads = dictionaryReads(this.binder, this.names, this.types);
     notePatches(this.binder, this.names);
-    this.binder.members.finish((call) => this.readingCalls.has(call));
+    // The models' own conversions only stand for a result, and write nothing.
+    this.binder.members.finish((call) => this.readingCalls.has(call) || this.sources.get(call.getSourceFile())!.model);
   }
 
   /** A class stands for its constructor, and a file for its top level. */

@@ -2,7 +2,7 @@
 
 import type * as ast from "typescript/ast";
 import { NodeFlags, SyntaxKind } from "typescript/ast";
-import type { Label } from "../../core/builder.ts";
+import { Label } from "../../core/builder.ts";
 import { CONTENT, ITERATED } from "../../core/fields.ts";
 import type { Call, Value } from "../../core/program.ts";
 import { noteLookup } from "../conditions/lookups.ts";
@@ -11,7 +11,7 @@ import { isDeliberate, isSuccessfulExit } from "../contracts/deliberate.ts";
 import { alwaysFail } from "../contracts/endings.ts";
 import { checkFold } from "../dispatch/folds.ts";
 import { checkHandler } from "../dispatch/tables.ts";
-import { NULLISH, require } from "../emit/branches.ts";
+import { is, NULLISH, require } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
 import { THIS } from "../names/scopes.ts";
 import { chain, link, objectOf, placeOf, readPlace } from "../places/accesses.ts";
@@ -56,22 +56,33 @@ export function call(cx: Context, node: ast.CallExpression, outerChain?: Label):
     const deliberate = failing !== undefined && (isDeliberate(cx, node) || isSuccessfulExit(cx, node));
     // The site comes before the call, from which no run may come back.
     if (failing) cx.complain(cx.span(node), deliberate, failing.undeclared && []);
-    const result = noteLookup(
-      cx,
-      node,
-      { object: callee.receiver, key: args.args[0] },
-      emitCall(cx, node, callee, args),
-    );
-    const others = platformMethods(cx, node.expression).map((method) =>
-      emitCall(cx, node, { ...callee, callee: method }, args),
-    );
-    if (dispatcher !== undefined) others.push(dispatcher);
+    const query = { object: callee.receiver, key: args.args[0] };
+    const result = noteLookup(cx, node, query, emitKeyedCall(cx, node, callee, args));
     // What a base's constructor returns becomes `this`.
     const self = node.expression.kind === SyntaxKind.SuperKeyword ? cx.shared.binder.bindings.get(node) : undefined;
     if (self) supply(cx, self, result);
     if (failing?.does === "never") cx.b.end({ to: "throw" });
-    return others.length === 0 ? result : cx.either([result, ...others], node, cx.type(node));
+    return dispatcher === undefined ? result : cx.either([result, dispatcher], node, cx.type(node));
   });
+}
+
+/** Where a computed key names a method of the platform, the call is one of that method. */
+function emitKeyedCall(cx: Context, node: ast.CallExpression, callee: Callee, args: Arguments): Value {
+  const { b } = cx;
+  const read = typeof callee.callee === "number" ? b.at(callee.callee) : undefined;
+  const key = read?.op === "load" ? read.key : undefined;
+  const methods = key === undefined ? [] : platformMethods(cx, node.expression);
+  if (methods.length === 0) return emitCall(cx, node, callee, args);
+  const done = new Label();
+  for (const method of methods) {
+    const [named, other] = [new Label(), new Label()];
+    b.branch(key!, is(method), cx.newCondition(), named, other);
+    b.place(named);
+    b.jump(done, emitCall(cx, node, { ...callee, callee: method }, args));
+    b.place(other);
+  }
+  b.jump(done, emitCall(cx, node, callee, args));
+  return b.placeValue(done, cx.span(node), cx.type(node));
 }
 
 export function construction(cx: Context, node: ast.NewExpression): Value {

@@ -1,7 +1,7 @@
 // The operations that the models in lib/ are written over. lib/intrinsics.ts says what each one means.
 
 import type * as ast from "typescript/ast";
-import { ANY_FIELD, AWAITED, EACH_FIELD, ITERATED } from "../../core/fields.ts";
+import { ANY_FIELD, AWAITED, CONTENT, EACH_FIELD, ITERATED } from "../../core/fields.ts";
 import type { Computed, KeySort, Value } from "../../core/program.ts";
 import { constantOf } from "../emit/branches.ts";
 import type { Context } from "../emit/context.ts";
@@ -29,9 +29,20 @@ const compute =
 export const intrinsics: ReadonlyMap<string, Intrinsic> = new Map<string, Intrinsic>([
   ["$some", load(ANY_FIELD)],
   ["$element", load(ANY_FIELD, "index")],
+  ["$every", load(ANY_FIELD, "every")],
   ["$each", load(ITERATED)],
   ["$awaited", load(AWAITED)],
   ["$put", store(ANY_FIELD)],
+  [
+    "$vary",
+    (cx, [object, value], node) => {
+      cx.b.effect(
+        { op: "store", object: object!, field: ANY_FIELD, value: value!, initial: false, varies: true },
+        cx.span(node),
+      );
+      return object!;
+    },
+  ],
   ["$assign", store(EACH_FIELD)],
   ["$string", compute("string")],
   ["$number", compute("number")],
@@ -41,10 +52,15 @@ export const intrinsics: ReadonlyMap<string, Intrinsic> = new Map<string, Intrin
   ["$outside", (cx, _, node) => cx.outside(node)],
   ["$escape", (cx, [value], node) => cx.b.effect({ op: "escape", value: value! }, cx.span(node))],
   ["$later", (cx, _, node) => (cx.b.lapse("program"), cx.literal(undefined, node))],
+  ["$stop", (cx, _, node) => (cx.b.end({ to: "throw" }), cx.literal(undefined, node))],
   ["$either", (cx, args, node) => cx.either(args, node)],
   [
-    "$passing",
-    (cx, [predicate, value], node) => cx.b.emit({ op: "sift", predicate: predicate!, value: value! }, cx.span(node)),
+    "$supply",
+    (cx, [object, value], node) => {
+      writeField(cx, object!, CONTENT, value!, node, true);
+      cx.b.end({ to: "repeat" });
+      return object!;
+    },
   ],
   [
     "$array",

@@ -2,7 +2,7 @@
 
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import { ANY_FIELD, EACH_FIELD, getterOf, isHidden, ITERATED, LENGTH, setterOf } from "../../core/fields.ts";
+import { ANY_FIELD, EACH_FIELD, getterOf, isHidden, ITERATED, LENGTH, PROPS, setterOf } from "../../core/fields.ts";
 import type { Value } from "../../core/program.ts";
 import { fieldNamed } from "../conditions/lookups.ts";
 import type { Context } from "../emit/context.ts";
@@ -158,7 +158,12 @@ export function jsx(cx: Context, node: ast.JsxElement | ast.JsxSelfClosingElemen
       args: [props],
       spread: undefined,
     };
+    // The component runs when it is rendered, and a library that has the element may give it other props before.
+    cx.b.lapse("program");
     cx.escape(cx.b.effect({ op: "call", ...call, construct: false, effect: true }, span), node);
-  } else cx.escape(props, node);
+    const element = cx.b.emit({ op: "object", entries: [{ field: PROPS, value: props }] }, span);
+    return cx.either([cx.b.emit({ op: "outside" }, span), element], node);
+  }
+  cx.escape(props, node);
   return cx.b.emit({ op: "outside" }, span);
 }

@@ -2,11 +2,12 @@
 
 import type * as ast from "typescript/ast";
 import { ModifierFlags, NodeFlags, SyntaxKind } from "typescript/ast";
-import { ANY_FIELD } from "../../core/fields.ts";
+import { ANY_FIELD, EACH_FIELD } from "../../core/fields.ts";
 import type { Value } from "../../core/program.ts";
 import type { Completion, Context } from "../emit/context.ts";
 import type { FieldEntry } from "../expressions/literals.ts";
 import type { Meaning } from "../names/names.ts";
+import type { Binding } from "../names/scopes.ts";
 import { writeField } from "../places/accesses.ts";
 import { declare } from "../places/destructuring.ts";
 import { hoistFunctions, initialise, read, readMeaning } from "../places/variables.ts";
@@ -55,7 +56,9 @@ export function enumeration(cx: Context, node: ast.EnumDeclaration): void {
     if (typeof constant?.value === "number")
       entries.push({ field: String(constant.value), value: cx.literal(name, node) });
   }
-  initialise(cx, cx.shared.binder.bindings.get(node)!, cx.b.emit({ op: "object", entries }, cx.span(node)), node);
+  const binding = cx.shared.binder.bindings.get(node)!;
+  if (binding.declaration !== node) entries.unshift({ field: EACH_FIELD, value: read(cx, binding, node) });
+  initialise(cx, binding, cx.b.emit({ op: "object", entries }, cx.span(node)), node);
 }
 
 export function namespace(cx: Context, node: ast.ModuleDeclaration): void {
@@ -69,6 +72,15 @@ export function namespace(cx: Context, node: ast.ModuleDeclaration): void {
   if (binding.declaration.kind === SyntaxKind.ModuleDeclaration) {
     initialise(cx, binding, cx.b.emit({ op: "object", entries }, cx.span(node)), node);
   } else for (const { field, value } of entries) writeField(cx, read(cx, binding, node), field, value, node, true);
+}
+
+/** Lets the field show whatever the variable holds, at any later time. */
+export function mirror(cx: Context, object: Value, field: string, variable: Binding, node: ast.Node): void {
+  cx.b.lapse("program");
+  cx.b.effect(
+    { op: "store", object, field, value: read(cx, variable, node), initial: false, varies: true },
+    cx.span(node),
+  );
 }
 
 /** The fields of the object that stands for a namespace or a module. */

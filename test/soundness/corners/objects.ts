@@ -79,6 +79,7 @@ export const objects = {
   "getter defined later": `const o = box(); let x = a(); Object.defineProperty(o, "item", { get: () => x }); x = b(); see(o.item);`,
   "field with no initialiser hides its base's": `class c { item?: Term = a(); } class d extends c { override item?: Term = undefined; } see(new d().item ?? b());`,
   "assigned prototype": `const o: { extra?: Term } = {}; (o as any).__proto__ = { extra: b() }; see(o.extra);`,
+  "missing field overrides in a spread": `const o: { extra?: Term } = {}; const m = { ...{ extra: a() }, ...{ extra: o.extra } }; if (m.extra === undefined) see(b());`,
   "no prototype": `const o: object = { __proto__: null }; if (!("toString" in o)) see(b());`,
   "optional tag is deleted": `class c { kind?: "A" = "A"; } const o = new c(); delete o.kind; if (o.kind !== "A") see(b());`,
   "map keeps a subclass of Array": `class c extends Array<Term> { get() { return b(); } } see((new c().map((x) => x) as c).get());`,

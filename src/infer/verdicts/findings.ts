@@ -1,0 +1,96 @@
+// The searches for one query: a quick one for a proof, and if that fails, one for a witness.
+
+import { cached } from "../../core/cached.ts";
+import { Refinement } from "../../solve/refinement.ts";
+import type { Aim, Knowledge } from "../preconditions/context.ts";
+import type { Doubt, Finding, Goal } from "../preconditions/goals.ts";
+import { type Interest, type Quest, search } from "../preconditions/search.ts";
+
+/** The steps that each search may take. */
+export type Budgets = Readonly<Record<Aim | "hasty", number>>;
+
+/** The most origins that are sought for one constructor. */
+export const MAX_ORIGINS = 3;
+
+/** The steps that go to other origins, once each constructor has a witness. */
+const AFTER_WITNESS = 200;
+
+/** The ways from which the goals may come. There are none just if they are refuted. */
+export function findingsFor(knowledge: Knowledge, starts: readonly Goal[], budgets: Budgets): Finding[] {
+  const coarse = gather(knowledge, { aim: "proof", isHopeful: false, starts, budget: budgets.proof }).findings;
+  if (coarse.length === 0) return [];
+  const sought = { all: valuesOf(coarse), own: valuesOf(coarse.filter(({ origin }) => origin?.source !== "outside")) };
+  const quest = { aim: "witness", starts, budget: budgets.witness } as const;
+  const { findings, isComplete } = gather(knowledge, { ...quest, isHopeful: true }, sought);
+  // What the hopeful search has not found may still come by a way that it has left out.
+  const isCovered = isComplete || valuesOf(findings).includes(sought.all);
+  const rest = isCovered
+    ? []
+    : gather(knowledge, { ...quest, aim: "witness", isHopeful: false }, sought).findings.map((each) =>
+        doubted(each, "dropped"),
+      );
+  // A long way up to where a collection is filled may use up the budget, and it matters little when that happens.
+  const isCut = findings.some(({ doubt }) => doubt === "budget") && !findings.some(isWitness) && budgets.hasty > 0;
+  const hasty = isCut
+    ? gather(knowledge, { ...quest, isHopeful: true, ascents: 0, budget: budgets.hasty }, sought).findings
+    : [];
+  const exact = [...findings, ...rest, ...hasty.filter(isWitness)];
+  // Both have every way to fail, so a doubtful finding counts only as far as both have its values.
+  const hints = coarse.filter(({ origin }) => origin).map((each) => doubted(each, "budget"));
+  return [
+    ...limited(exact, sought.all),
+    ...limited(hints, valuesOf(exact.filter(({ origin }) => origin === undefined))),
+  ];
+}
+
+const valuesOf = (findings: readonly Finding[]): Refinement => Refinement.union(findings.map(({ values }) => values));
+
+const isWitness = ({ origin, doubt }: Finding): boolean => origin?.source === "program" && doubt === undefined;
+
+const doubted = (finding: Finding, doubt: Doubt): Finding => (finding.doubt ? finding : { ...finding, doubt });
+
+function limited(findings: readonly Finding[], bound: Refinement): Finding[] {
+  return findings
+    .map((each) => (each.doubt ? { ...each, values: each.values.meet(bound) } : each))
+    .filter(({ values }) => !values.empty);
+}
+
+/** What an earlier search has found: all values that may come, and those that the program itself may build. */
+interface Sought {
+  readonly all: Refinement;
+  readonly own: Refinement;
+}
+
+/** The findings of one search, less those that tell nothing new. */
+function gather(
+  knowledge: Knowledge,
+  quest: Omit<Quest, "onFinding">,
+  sought?: Sought,
+): { findings: Finding[]; isComplete: boolean } {
+  const kept = new Map<string, Finding[]>();
+  const lost = new Map<Doubt | undefined, Finding>();
+  let [witnessed, explained] = [Refinement.bottom, Refinement.bottom];
+  const onFinding = (finding: Finding): Interest => {
+    const { origin, values, doubt } = finding;
+    const alike = origin && cached(kept, `${origin.source} ${values.id} ${!doubt}`, () => []);
+    if (alike === undefined)
+      lost.set(doubt, { ...(lost.get(doubt) ?? finding), values: values.join(lost.get(doubt)?.values ?? values) });
+    else if (alike.length < MAX_ORIGINS && !alike.some((each) => each.origin === origin)) alike.push(finding);
+    // Where a refinement names classes, it may have more than what was found.
+    const own =
+      origin?.source === "outside" || (values.overlaps(Refinement.objects) && origin) ? Refinement.bottom : values;
+    if (sought === undefined) return { settled: own };
+    if (doubt || origin === undefined) return { traced: origin ? own : Refinement.bottom };
+    explained = explained.join(values);
+    if (origin.source === "program") witnessed = witnessed.join(values);
+    const interest = {
+      traced: own,
+      settled: alike!.length >= MAX_ORIGINS && values.isFinite ? own : Refinement.bottom,
+    };
+    return witnessed.includes(sought.own) && explained.includes(sought.all)
+      ? { ...interest, steps: AFTER_WITNESS }
+      : interest;
+  };
+  const isComplete = search(knowledge, { ...quest, onFinding });
+  return { findings: [...[...kept.values()].flat(), ...lost.values()], isComplete };
+}
