@@ -23,8 +23,21 @@ describe("assertions", () => {
       "a logical operator": asserting(`t.kind === "A" || fail();`),
       "a conditional": asserting(`return t.kind === "A" ? undefined : fail();`),
       "another assertion": asserting(`assert(t.kind === "A");`),
-      "a test that cannot be read": [asserting(`if (!/A/.test(t.kind)) fail();`), "assert proved", "assert open"],
-      "a loop": asserting(`for (const each of [t]) if (each.kind !== "A") fail();`),
+      "a test that cannot be read": [
+        asserting(`if (!/A/.test(t.kind)) fail();`),
+        "assert open false",
+        "assert reachable B",
+      ],
+      "a loop": [
+        asserting(`for (const each of [t]) if (each.kind !== "A") fail();`),
+        "assert open",
+        "assert reachable B",
+      ],
+      "a condition, and something more": [
+        `function check(ok: boolean): asserts ok { if (!ok || coin()) fail(); } const use = (t: Term) => check(t.kind === "A"); use(<<a() ~ b()>>);`,
+        "assert open",
+        "assert reachable B",
+      ],
       "a body that checks less than it claims": `
       function assertA(t: Term): asserts t is A { if (t.kind === "B") fail(); }
       assertA(<<c() ~ b()>>);`,

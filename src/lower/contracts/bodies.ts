@@ -71,12 +71,13 @@ function declaredAssertion(
   const isFailing = (node: ast.Node): boolean => isStatement(node) && alwaysFail([node], halts);
   const quiet = !cx.shared.mayHaveEffect(declaration.body!, isFailing);
   const { type } = predicate;
-  if (type) return { does: "assert", check: { is: "type", parameter, type }, trusted: false, quiet };
+  if (type) return { does: "assert", check: { is: "type", parameter, type }, trusted: false, quiet, asksMore: true };
   const demand = { parameter, expect: true };
   return {
     does: "assert",
     check: truthCheck(reader, demand),
     trusted: reader.enforces(demand),
+    asksMore: reader.asksMore(demand),
     quiet: quiet || reader.isContent(demand),
   };
 }

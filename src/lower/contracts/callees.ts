@@ -91,6 +91,7 @@ function promisedContract(cx: Context, callee: Syntax, depth: number): Contract 
     check: type ? { is: "type", parameter, type } : { is: "truth", parameter, expect: true, onlyTested },
     trusted: all((each) => each.trusted && demandsIt(each)),
     quiet: all((each) => each.quiet),
+    asksMore: contracts?.some((each) => each?.does === "assert" && each.asksMore),
   };
 }
 

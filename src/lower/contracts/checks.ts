@@ -51,6 +51,22 @@ export class CheckReader {
     return this.passes(this.assuming(parameter, expect));
   }
 
+  /** Whether the body shows a failure that may happen although the demand is met. */
+  asksMore({ parameter, expect }: Demand): boolean {
+    const assumption = this.assuming(parameter, expect);
+    const isFailure = (node: Syntax): boolean | "skip" => {
+      if (isFunction(node)) return "skip";
+      if (node.kind !== SyntaxKind.CallExpression) return node.kind === SyntaxKind.ThrowStatement;
+      return this.around.halts(node);
+    };
+    const mayFail = (code: ast.Node | undefined): boolean =>
+      [...this.run(code, assumption)].some((node) => {
+        const choice = choiceIn(node);
+        return choice ? [choice.condition, choice.yes, choice.no].some(mayFail) : contains(node, isFailure);
+      });
+    return mayFail(this.declaration.body);
+  }
+
   /** The demand that the function enforces, if it does nothing else, but perhaps to give an argument back. */
   soleDemand(): Demand | undefined {
     const tested = this.opening().flatMap((node) => this.indexOf(node) ?? []);

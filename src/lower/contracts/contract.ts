@@ -19,6 +19,8 @@ export interface Assertion {
   readonly check: Check;
   /** If not, a value that fails the check may yet get past. */
   readonly trusted: boolean;
+  /** Its body may also fail for a value that passes the check. */
+  readonly asksMore?: boolean;
   /** It changes nothing when the check passes. */
   readonly quiet: boolean;
   /** The function, if it is not declared to assert, and only its body shows that it does. */

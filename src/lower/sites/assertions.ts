@@ -78,16 +78,37 @@ function lowerCheck(
   prepare: Prepare,
   sides: Sides,
 ): Checked {
-  const { check, trusted, helper } = contract;
+  const { check, trusted, helper, asksMore } = contract;
   if (check.is === "equal") return checkEquality(cx, node, check, prepare, sides);
-  if (check.is === "truth") return { finish: checkTruth(cx, node, check, prepare, sides), stops: trusted };
   const claimed = check.is === "type" ? check.type : node;
   const callee = helper ? inlinableBody(cx, helper, true) : inlinable(cx, node, true);
-  if (callee) return checkInline(cx, node, check.parameter, claimed, callee, sides);
+  if (callee && check.is !== "truth") return checkInline(cx, node, check.parameter, claimed, callee, sides);
+
+  const declared = asksMore ? { ...sides, passed: new Label() } : sides;
+  const finish =
+    check.is === "truth"
+      ? checkTruth(cx, node, check, prepare, declared)
+      : checkType(cx, node, check.parameter, claimed, prepare, declared);
+  if (asksMore) {
+    // What else the body asks is not read, so it may go either way.
+    cx.b.place(declared.passed);
+    branch(cx, cx.compute("further checks", [], "boolean", node), TRUTHY, sides.passed, sides.failed);
+  }
+  return { finish, stops: trusted };
+}
+
+function checkType(
+  cx: Context,
+  node: ast.CallExpression,
+  parameter: number,
+  claimed: ast.Node | Type,
+  prepare: Prepare,
+  sides: Sides,
+): Checked["finish"] {
   const call = prepare();
   const args = [...node.arguments].map((item) => cx.expression(item));
-  if (!branchOnClaim(cx, node, args, check.parameter, claimed, sides)) leaveSitesInside(cx, node.expression);
-  return { finish: () => call(args), stops: trusted };
+  if (!branchOnClaim(cx, node, args, parameter, claimed, sides)) leaveSitesInside(cx, node.expression);
+  return () => call(args);
 }
 
 function checkTruth(
@@ -158,22 +179,22 @@ function checkInline(
 ): Checked {
   const { b } = cx;
   const args = [...node.arguments].map((each) => cx.expression(each));
-  const [start, returned, refused, unexplained] = [b.blocks.length - 1, new Label(), new Label(), new Label()];
+  const [start, returned, refused, unclaimed] = [b.blocks.length - 1, new Label(), new Label(), new Label()];
   inlineWith(cx, callee, cx.expression(node.expression), args, node, {
     return: (result, span) => b.jump(returned, result ? cx.expression(result) : b.literal(undefined, span)),
     failed: refused,
     given: argumentsGiven(cx, callee, node),
   });
   const result = typed(cx, b.placeValue(returned, cx.span(node)), cx.type(node), node);
+  // Where the body does not show which constructors it refuses, it is taken to refuse those outside the asserted type.
+  if (!cx.body.failed && testsOnlyResults(cx, start)) {
+    branchOnClaim(cx, node, args, parameter, claimed, { passed, failed: unclaimed });
+    b.place(unclaimed);
+    cx.perhaps(() => b.jump(failed));
+  }
   b.jump(passed);
   b.place(refused);
-  if (cx.body.failed || !testsOnlyResults(cx, start)) b.jump(failed);
-  else {
-    // The body does not show which constructors it refuses, so the site goes by the asserted type.
-    branchOnClaim(cx, node, args, parameter, claimed, { passed: unexplained, failed });
-    b.place(unexplained);
-    b.end({ to: "throw" });
-  }
+  b.jump(failed);
   return { finish: () => result, stops: true };
 }
 
