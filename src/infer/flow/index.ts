@@ -10,7 +10,7 @@ import type { Copy, HeapObject, Item, Member, Values, Write } from "./facts.ts";
 import { fieldOn } from "./heap/heap.ts";
 import { isElement } from "./heap/slots.ts";
 import { Solution } from "./solution.ts";
-import { type Cover, DICTIONARIES, INSTANCES, LIBRARY, type Outside, RECORDS, UNKNOWNS } from "./unknowns.ts";
+import { type Cover, LIBRARY, type Outside, UNKNOWNS } from "./unknowns.ts";
 
 /** The writes that may reach the reads of one field, of one object or of all that an unknown value stands for. */
 export interface Writes {
@@ -139,14 +139,19 @@ export class Flow {
     );
   }
 
-  /** The writes that stand for a getter or a live binding on some of the values, and so may happen before any read. */
-  varyingWrites(values: Values): Write[] {
+  get hasVarying(): boolean {
+    return this.solution.accesses.varying.length > 0;
+  }
+
+  /**
+   * The writes that stand for a getter or a live binding on one of the objects, and so may happen before any read. On a
+   * widened value, a field is taken to be the plain one that its type declares.
+   */
+  varyingWrites({ members }: Values): Write[] {
     const { varying } = this.solution.accesses;
-    const mayAlias = (owners: Values): boolean =>
-      values.members.some(
-        (object) => owners.members.includes(object) || (owners.tokens & object.cover.bit && this.isPooled(object)),
-      ) || (owners.tokens & values.tokens & (RECORDS.bit | DICTIONARIES.bit | INSTANCES.bit)) !== 0;
-    return varying.filter(({ owners }) => mayAlias(owners)).map(({ write }) => write);
+    return varying
+      .filter(({ owners }) => members.some((object) => owners.members.includes(object)))
+      .map(({ write }) => write);
   }
 
   /** Whether some set has had no room for the object, so that a cover stands for it. */

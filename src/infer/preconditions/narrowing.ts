@@ -76,7 +76,9 @@ export function narrowed(knowledge: Knowledge, goal: Goal): Goal | undefined {
   }
   const known = focus && others.length > 0 ? [[within(focus, wanted)], ...kept] : kept;
   const clauses = [...kept, ...others.filter((clause) => !impliesClause(known, clause))];
-  return credited(knowledge, capped({ ...goal, query: { focus, wanted, clauses } }));
+  const next = capped({ ...goal, query: { focus, wanted, clauses } });
+  // The tests that lead to an origin must not take a value that the declared types rule out.
+  return goal.origin ? wellTyped(knowledge, next) : credited(knowledge, next);
 }
 
 /** All that a value which equals one of these may be. */
@@ -129,6 +131,7 @@ function credibleAt({ estimates, declared }: Knowledge, copy: Copy, path: Path, 
     path.owner !== undefined && wanted.overlaps(Refinement.absent) && values.primitives.overlaps(Refinement.absent);
   const type = values.tokens !== 0 || mayLack ? declared.of(copy.fn, path) : undefined;
   if (type === undefined) return Refinement.top;
+  if (isWidened(values) && path.owner && declared.isTag(copy.fn, path)) return declared.refinementOf(type);
   // A read that misses gives `undefined` whatever the types say, and a variable may hold what such a read has given.
   const kept = isWidened(values)
     ? values.primitives.meet(UNSET)

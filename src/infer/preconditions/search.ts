@@ -26,6 +26,9 @@ import { overStore } from "./steps/stores.ts";
 import { overStretch } from "./steps/stretches.ts";
 import { termOf } from "./steps/terms.ts";
 
+/** What a step costs that has been taken in another copy. */
+const REPEATED_STEP = 1 / 3;
+
 const MAX_ASCENTS: Readonly<Record<Aim, number>> = { proof: 2, witness: 4 };
 
 /** What is still of interest after a finding. */
@@ -61,6 +64,8 @@ class Search {
   private readonly agenda: Agenda;
   private readonly pursuit: Pursuit;
   private readonly callees: Callees;
+  /** The copy in which each position of a function was first come to. */
+  private readonly visitors = new Map<string, Copy>();
   private left: number;
   private settled = Refinement.bottom;
   private traced = Refinement.bottom;
@@ -117,12 +122,18 @@ class Search {
   }
 
   private pursue(given: Goal | undefined): void {
-    if (given && !isAtIdleTest(given)) this.left--;
+    if (given && !isAtIdleTest(given)) this.left -= this.costOf(given);
     const goal =
       given && !this.isOver && !this.isSettled(given)
         ? narrowed(this.pursuit, shortened(this.pursuit, given))
         : undefined;
     if (goal && !this.isSettled(goal)) this.agenda.add(goal);
+  }
+
+  /** The copies of a function repeat each other's work, which a site should not pay for in full. */
+  private costOf({ copy, block, index }: Goal): number {
+    const first = cached(this.visitors, `${copy.fn.id} ${block} ${index}`, () => copy);
+    return first === copy ? 1 : REPEATED_STEP;
   }
 
   private report(given: Goal): void {

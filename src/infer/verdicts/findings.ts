@@ -19,11 +19,11 @@ const AFTER_WITNESS = 200;
 export function findingsFor(knowledge: Knowledge, starts: readonly Goal[], budgets: Budgets): Finding[] {
   const coarse = gather(knowledge, { aim: "proof", isHopeful: false, starts, budget: budgets.proof }).findings;
   if (coarse.length === 0) return [];
-  const sought = { all: valuesOf(coarse), own: valuesOf(coarse.filter(({ origin }) => origin?.source !== "outside")) };
+  const sought = valuesOf(coarse);
   const quest = { aim: "witness", starts, budget: budgets.witness } as const;
   const { findings, isComplete } = gather(knowledge, { ...quest, isHopeful: true }, sought);
   // What the hopeful search has not found may still come by a way that it has left out.
-  const isCovered = isComplete || valuesOf(findings).includes(sought.all);
+  const isCovered = isComplete || valuesOf(findings).includes(sought);
   const rest = isCovered
     ? []
     : gather(knowledge, { ...quest, aim: "witness", isHopeful: false }, sought).findings.map((each) =>
@@ -37,10 +37,7 @@ export function findingsFor(knowledge: Knowledge, starts: readonly Goal[], budge
   const exact = [...findings, ...rest, ...hasty.filter(isWitness)];
   // Both have every way to fail, so a doubtful finding counts only as far as both have its values.
   const hints = coarse.filter(({ origin }) => origin).map((each) => doubted(each, "budget"));
-  return [
-    ...limited(exact, sought.all),
-    ...limited(hints, valuesOf(exact.filter(({ origin }) => origin === undefined))),
-  ];
+  return [...limited(exact, sought), ...limited(hints, valuesOf(exact.filter(({ origin }) => origin === undefined)))];
 }
 
 const valuesOf = (findings: readonly Finding[]): Refinement => Refinement.union(findings.map(({ values }) => values));
@@ -55,21 +52,18 @@ function limited(findings: readonly Finding[], bound: Refinement): Finding[] {
     .filter(({ values }) => !values.empty);
 }
 
-/** What an earlier search has found: all values that may come, and those that the program itself may build. */
-interface Sought {
-  readonly all: Refinement;
-  readonly own: Refinement;
-}
-
-/** The findings of one search, less those that tell nothing new. */
+/**
+ * The findings of one search, less those that tell nothing new. One finding of a value ends the hope of a proof for it. A
+ * search for a witness goes on until the program itself is seen to build all that is `sought`.
+ */
 function gather(
   knowledge: Knowledge,
   quest: Omit<Quest, "onFinding">,
-  sought?: Sought,
+  sought?: Refinement,
 ): { findings: Finding[]; isComplete: boolean } {
   const kept = new Map<string, Finding[]>();
   const lost = new Map<Doubt | undefined, Finding>();
-  let [witnessed, explained] = [Refinement.bottom, Refinement.bottom];
+  let witnessed = Refinement.bottom;
   const onFinding = (finding: Finding): Interest => {
     const { origin, values, doubt } = finding;
     const alike = origin && cached(kept, `${origin.source} ${values.id} ${!doubt}`, () => []);
@@ -79,17 +73,15 @@ function gather(
     // Where a refinement names classes, it may have more than what was found.
     const own =
       origin?.source === "outside" || (values.overlaps(Refinement.objects) && origin) ? Refinement.bottom : values;
-    if (sought === undefined) return { settled: own };
+    if (sought === undefined)
+      return { settled: origin && values.overlaps(Refinement.objects) && origin.source === "program" ? own : values };
     if (doubt || origin === undefined) return { traced: origin ? own : Refinement.bottom };
-    explained = explained.join(values);
     if (origin.source === "program") witnessed = witnessed.join(values);
     const interest = {
       traced: own,
       settled: alike!.length >= MAX_ORIGINS && values.isFinite ? own : Refinement.bottom,
     };
-    return witnessed.includes(sought.own) && explained.includes(sought.all)
-      ? { ...interest, steps: AFTER_WITNESS }
-      : interest;
+    return witnessed.includes(sought) ? { ...interest, steps: AFTER_WITNESS } : interest;
   };
   const isComplete = search(knowledge, { ...quest, onFinding });
   return { findings: [...[...kept.values()].flat(), ...lost.values()], isComplete };

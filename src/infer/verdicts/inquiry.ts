@@ -19,8 +19,8 @@ import { constructorsOf, type Suspect } from "./suspects.ts";
 
 /** The steps that each search may take. A rule whose sites are many and seldom faults gets fewer. */
 const BUDGETS = {
-  few: { proof: 600, witness: 2000, hasty: 1200 },
-  many: { proof: 200, witness: 300, hasty: 0 },
+  few: { proof: 800, witness: 1600, hasty: 1200 },
+  many: { proof: 800, witness: 250, hasty: 0 },
 } as const;
 const FEW_SITES: ReadonlySet<SiteRule> = new Set(["switch", "assert", "pattern"]);
 
@@ -46,9 +46,12 @@ export function culpritsOf(
   const budgets = FEW_SITES.has(rule) ? BUDGETS.few : BUDGETS.many;
   const mayBeBlamed = suspect.constructors.some((each) => isToBlame(obligation, value, Refinement.covering(each)));
   const findings = findingsFor(knowledge, starts, mayBeBlamed ? budgets : BUDGETS.many);
+  // A constant among several subjects is an argument of an inlined predicate, and no evidence of what the others are.
+  const isBystander = starts.every(({ origin }) => origin) && subjects.filter(({ blamed }) => blamed).length > 1;
   // A search does not follow order, so it shows nothing of a number that is not spelled out.
   const isGuess = ({ origin, values }: Finding): boolean =>
-    obligation.uncovered.roles[suspect.subject]!.ordered && origin?.source === "program" && !values.isFinite;
+    isBystander ||
+    (obligation.uncovered.roles[suspect.subject]!.ordered && origin?.source === "program" && !values.isFinite);
   const verdicts = new Map<Refinement, boolean>();
   return findings.flatMap((finding) =>
     constructorsIn(finding, suspect, obligation).map((constructor) => ({

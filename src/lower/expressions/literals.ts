@@ -75,7 +75,7 @@ function entriesOf(cx: Context, property: Syntax): FieldEntry[] {
       return [{ field: isPrototype ? EACH_FIELD : field, value: fieldValue(cx, property.initializer) }];
     }
     case SyntaxKind.ShorthandPropertyAssignment:
-      return [{ field: keyOf(cx, property.name), value: cx.expression(property.name) }];
+      return [{ field: keyOf(cx, property.name), value: present(cx, cx.expression(property.name), property) }];
     case SyntaxKind.SpreadAssignment:
       return [spread(cx, property)];
     default:
@@ -94,7 +94,13 @@ function spread(cx: Context, node: ast.SpreadAssignment | ast.JsxSpreadAttribute
 /** A tag that is a named constant is written out, so that the object is plainly of one constructor. */
 function fieldValue(cx: Context, initializer: ast.Node): Value {
   const constant = cx.names.constant(initializer);
-  return constant ? cx.literal(constant.value, initializer) : cx.expression(initializer);
+  return constant ? cx.literal(constant.value, initializer) : present(cx, cx.expression(initializer), initializer);
+}
+
+/** A variable that has not been set holds `absent`, but a field that is given it is there. */
+function present(cx: Context, value: Value, node: ast.Node): Value {
+  const held = cx.b.at(value);
+  return (held.op === "declared" ? cx.b.at(held.value) : held).op === "absent" ? cx.literal(undefined, node) : value;
 }
 
 export function arrayLiteral(cx: Context, items: readonly ast.Node[], node: ast.Node): Value {

@@ -6,7 +6,6 @@ import { variableOf } from "../declared.ts";
 import { ANYTHING, clientsOf, isLoose } from "../effects.ts";
 import { isWidened } from "../estimates.ts";
 import { after, before, doubting, type Goal, nameOf } from "../goals.ts";
-import { wellTyped } from "../narrowing.ts";
 import { CALLEE, GLOBALS, type Path } from "../queries/paths.ts";
 import { assuming, mentions, NO_QUERY, pathsIn } from "../queries/query.ts";
 import { generalised } from "../recursion.ts";
@@ -27,8 +26,6 @@ export function toCallers(pursuit: Pursuit, given: Goal): void {
   // A model stands for any number of calls of its callback, of which the way here has shown one.
   const past = isLoose(copy) && fn.span.source.model ? overStretch(pursuit, given, duringCall(pursuit, copy)) : given;
   if (past === undefined || !pursuit.decisions.hasModel(past.query)) return;
-  // An echo, such as the `undefined` after a full `switch`, must not take a value that the declared types rule out.
-  if (isEcho(past) && !wellTyped(pursuit, past)) return;
   const goal = generalised(pursuit, promoted(past));
   if (goal === undefined) return;
   const { summary, query } = goal;

@@ -6,6 +6,7 @@ import type { Instruction, Load, Phi, Value } from "../../../core/program.ts";
 import { Refinement } from "../../../solve/refinement.ts";
 import { keyedFields, namesOf } from "../../flow/calls/accesses.ts";
 import { type Copy, globalField, type Write } from "../../flow/facts.ts";
+import { touches } from "../../flow/heap/slots.ts";
 import { canonical, computed, tooShortFor } from "../../schemes/tests.ts";
 import type { Knowledge, Pursuit } from "../context.ts";
 import { doubting, type Goal, passing } from "../goals.ts";
@@ -135,16 +136,9 @@ export function unload(pursuit: Pursuit, given: Goal, root: Path, load: Load): v
 }
 
 /** The writes that may happen just before this read, whatever has been tested. */
-function varyingAt(
-  { flow, estimates, mutability }: Pursuit,
-  copy: Copy,
-  object: Path | Refinement,
-  field: string,
-): Write[] {
-  const owners = object instanceof Path ? estimates.of(copy, object) : undefined;
-  const writes = owners ? flow.varyingWrites(owners) : [];
-  const listed = writes.length > 0 ? mutability.of(copy, (object as Path).to(field)).writes : [];
-  return writes.filter((write) => listed.some(({ byCopy }) => byCopy.get(write.point.copy)?.includes(write)));
+function varyingAt({ flow, estimates }: Pursuit, copy: Copy, object: Path | Refinement, field: string): Write[] {
+  const owners = object instanceof Path && flow.hasVarying ? estimates.of(copy, object) : undefined;
+  return owners ? flow.varyingWrites(owners).filter((write) => touches(write.field, field, false)) : [];
 }
 
 /** The values that a key may have, if they are few: by flow, or by its type where it is widened or from outside. */

@@ -72,7 +72,9 @@ export function substituted(pursuit: Pursuit, goal: Goal, substitution: Substitu
   if (clauses === undefined) return undefined;
   const isAssumed = ([atom]: Disjunction): boolean =>
     atom!.is === "equal" && atom!.isAlias && atom!.holds && pathsOf(atom!).some((path) => termAt(path) === undefined);
-  const isUnshown = isEcho(goal) && pathsIn(goal.query).some((path) => termAt(path) === undefined);
+  const isVague = (term: Term): boolean =>
+    term === undefined || (!(term instanceof Path) && !term.isSingle && !term.empty);
+  const isUnshown = isEcho(goal) && pathsIn(goal.query).some((path) => isVague(termAt(path)));
   const next = doubting(goal, goal.query.clauses.some(isAssumed) ? "alias" : isUnshown ? "dropped" : undefined);
   const moved = focus && termAt(focus);
   if (focus === undefined || moved instanceof Path)
