@@ -35,16 +35,20 @@ export function narrowed(knowledge: Knowledge, goal: Goal): Goal | undefined {
       units.set(path, refinement.meet(units.get(path) ?? Refinement.top));
   };
 
+  // Unit propagation. Two atoms on a path with a choice may speak of different elements, and so do not clash.
+  const clashes = (atom: Atom): boolean =>
+    atom.is === "member" &&
+    atom.path.choice === undefined &&
+    (atom.path === focus ? wanted : units.get(atom.path))?.overlaps(atom.refinement) === false;
+
+  for (const [first, second] of query.clauses)
+    if (first!.is === "member" && !second) require(first!.path, first!.refinement);
   for (const clause of query.clauses) {
-    const [first] = clause;
-    if (clause.length === 1 && first!.is === "member") {
-      require(first!.path, first!.refinement);
-      continue;
-    }
+    if (clause.length === 1 && clause[0]!.is === "member") continue;
     const isLoose = (path: Path): boolean =>
       isDeepAlone(path, focus) && (clause.length > 1 || clause[0]!.is === "equal" || !isDeep(path.choice!.step));
     const left = clause.reduce<Disjunction | true>(
-      (sum, atom) => (sum === true || !isPossible(atom) ? sum : either(sum, [atom])),
+      (sum, atom) => (sum === true || clashes(atom) || !isPossible(atom) ? sum : either(sum, [atom])),
       [],
     );
     if (left === true || left.some(isCertain)) continue;

@@ -11,6 +11,9 @@ export const unset = {
   "computed key sets no prototype": `see({ ["__proto__"]: b() }["__proto__"]);`,
   "module's let is read before it is set": `let t: Term; const get = () => t; see(get() ?? b()); t = a();`,
   "captured let is read before it is set": `function f() { let t!: Term; const get = () => t; see(get() ?? b()); t = a(); } f();`,
+  "unset let is stored in a literal": `let t: Term | undefined; if ("t" in { t }) see(b());`,
+  "unset let is spread over a field": `let t: Term | undefined; const over: { x?: Term | undefined } = { x: t };
+    see({ x: a(), ...over }.x ?? b());`,
   "var of a loop is read before it is set": `const get = () => t; see(get() ?? b()); for (var t of [a()]) get();`,
   "var is declared after it is set": `t = b(); var t: Term; see(t);`,
   "constructor hands this to a function": `function show(x: c) { x.look(); } ${early("show(this)")}`,
