@@ -96,3 +96,11 @@ test("a matched result with no type of its own does not see the writes to the ta
     export function run(input: any) { switch (keep(input).kind) { case "A": return; default: throw new Error(); } }`;
   expect(verdictsOf(code)[1]).toBe("switch proved");
 });
+
+test("a combinator keeps its uses apart however many there are", () => {
+  const uses = Array.from({ length: 3 * CAPS.copies }, () => "[b()].map(compose((t) => t, () => a())).forEach(need);");
+  const code = `const compose = (f: (t: Term) => Term, g: (t: Term) => Term) => (t: Term) => g(f(t));
+    ${uses.join("\n")}
+    [a()].map(compose((t) => t, () => b()));`;
+  expect(verdictsOf(code)).toEqual(["switch proved"]);
+});

@@ -7,7 +7,7 @@ export interface Caps {
   readonly functions: number;
   /** The most strings, numbers and bigints that a set names. */
   readonly literals: number;
-  /** The most copies of one function. More would only crowd the sets that their objects meet in. */
+  /** The most copies of a function that is no combinator. More would only crowd the sets that their objects meet in. */
   readonly copies: number;
   /** How many calls of function values may each make a copy, one within the other. */
   readonly depth: number;

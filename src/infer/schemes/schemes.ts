@@ -5,7 +5,7 @@
 
 import { alg, Graph } from "@dagrejs/graphlib";
 import { cached } from "../../core/cached.ts";
-import type { Fn, FnId, Instruction, Program } from "../../core/program.ts";
+import type { Fn, FnId, Instruction, Program, Value } from "../../core/program.ts";
 import { generate } from "./generate.ts";
 import type { Scheme } from "./scheme.ts";
 import { canonical, constantOf } from "./tests.ts";
@@ -28,6 +28,7 @@ export class Schemes {
   /** Infinite for a function that has nothing to gain from copies. */
   private readonly weights: Float64Array;
   private readonly moving = new Map<Fn, boolean>();
+  private readonly combinators = new Map<Fn, boolean>();
 
   constructor(private readonly program: Program) {
     const { functions } = program;
@@ -48,6 +49,11 @@ export class Schemes {
 
   isPolyvariant({ id }: Fn, constructs: boolean): boolean {
     return this.weights[id]! <= (constructs ? MAX_CONSTRUCTOR_WEIGHT : MAX_WEIGHT);
+  }
+
+  /** Whether it only plugs functions together, as `compose` does. It builds no data, so its copies crowd no set. */
+  isCombinator(fn: Fn): boolean {
+    return cached(this.combinators, fn, () => onlyCombines(fn));
   }
 
   private weigh(component: readonly Fn[]): void {
@@ -82,6 +88,17 @@ export class Schemes {
         : each.op === "store";
     return fn.values.some(passesOn) || fn.blocks.some(({ exit }) => exit.to === "return" && !isConstant(exit.value));
   }
+}
+
+function onlyCombines(fn: Fn): boolean {
+  const isGiven = (callee: Value | string): boolean =>
+    typeof callee !== "string" && ["parameter", "capture"].includes(fn.values[canonical(fn, callee)]!.op);
+  const weighty = fn.values.filter(({ op }) => op in WEIGHTS);
+  return (
+    weighty.length > 0 &&
+    weighty.every((each) => each.op === "closure" || (each.op === "call" && isGiven(each.callee))) &&
+    fn.blocks.every(({ exit }) => exit.to !== "branch")
+  );
 }
 
 function calleesOf({ values }: Fn): FnId[] {

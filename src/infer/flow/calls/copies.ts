@@ -51,7 +51,7 @@ export class Copies {
     const depth = caller.depth + Number(binding === "dynamic" || site.construct);
     const isCopied =
       depth <= CAPS.depth &&
-      (this.all.get(fn)?.length ?? 0) < CAPS.copies &&
+      ((this.all.get(fn)?.length ?? 0) < CAPS.copies || this.schemes.isCombinator(fn)) &&
       site.edges.length < CAPS.targets &&
       this.schemes.isPolyvariant(fn, binding === "constructor");
     return isCopied ? this.make(fn, site, depth) : this.sharedOf(fn);
