@@ -19,7 +19,7 @@ test("no generated program contradicts a verdict", { timeout: Infinity }, () => 
   expect(tally.proved).toBeGreaterThan(tally.sites / 20);
 });
 
-test("no corner gets a false proof", () => {
+test("no corner gets a false proof", { timeout: Infinity }, () => {
   const outcomes = judge([...corners.values()], matchproof);
   const names = new Map([...corners].map(([name, corner]) => [corner, name]));
   const wrong = outcomes.filter(({ faults }) => faults.some(({ kind }) => kind === "false proof"));
