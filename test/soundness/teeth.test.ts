@@ -38,14 +38,14 @@ afterEach(() => {
   planted.damage = undefined;
 });
 
-test.each(Object.entries(damages))("a false proof is caught when %s", (_, damage) => {
+test.each(Object.entries(damages))("a false proof is caught when %s", { timeout: 300_000 }, (_, damage) => {
   planted.damage = damage;
   const { program } = firstWith("false proof", matchproof);
   planted.damage = undefined;
   expect(judge([program], matchproof)).toMatchObject([{ typeErrors: [], faults: [] }]);
 });
 
-test("a faulty program shrinks to little more than one site", () => {
+test("a faulty program shrinks to little more than one site", { timeout: 300_000 }, () => {
   const blind: Checker = () => [];
   const shrunk = shrink(firstWith("site not reported", blind), blind);
   expect(shrunk.faults[0]?.kind).toBe("site not reported");

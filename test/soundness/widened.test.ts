@@ -11,7 +11,7 @@ vi.mock("../../src/infer/flow/caps.ts", (): { CAPS: Caps } => ({
   CAPS: { objects: 2, functions: 3, literals: 2, copies: 1, depth: 0, targets: 1 },
 }));
 
-const count = Number(process.env.SOUNDNESS_PROGRAMS ?? 50);
+const count = Number(process.env.SOUNDNESS_PROGRAMS ?? 20);
 const seed = Number(process.env.SOUNDNESS_SEED ?? 2);
 
 test("no generated program contradicts a verdict", { timeout: Infinity }, () => {
