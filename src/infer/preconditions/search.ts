@@ -108,9 +108,7 @@ class Search {
     for (let goal = this.agenda.take(); goal && !this.isOver; goal = this.agenda.take()) {
       if (this.isSettled(goal)) continue;
       if (this.left < 1) this.pursuit.lose(goal, "budget");
-      else {
-        this.advance(goal);
-      }
+      else this.advance(goal);
     }
     return this.isComplete;
   }
@@ -155,12 +153,13 @@ class Search {
     const { copy, block, query } = goal;
     const { fn } = copy;
     const { instructions } = fn.blocks[block]!;
-    const roots = new Set(pathsIn(query).map(({ root }) => root));
+    const paths = pathsIn(query);
+    const roots = new Set(paths.map(({ root }) => root));
     // Two reads that agree are one value, which may thus be defined on another way to here.
     const overdue = [...roots].filter((root) => isDefinedHere(fn, root) && fn.values[root]!.block > block);
     if (overdue.length > 0)
       return overdue.includes(goal.untested ?? -1) ? undefined : this.define(goal, Math.max(...overdue));
-    const readsHeap = pathsIn(query).some(({ depth }) => depth > 0);
+    const readsHeap = paths.some(({ depth }) => depth > 0);
     for (let index = goal.index - 1; index >= 0; index--) {
       const value = instructions[index]!;
       const instruction = fn.values[value]!;

@@ -26,9 +26,7 @@ export function findingsFor(knowledge: Knowledge, starts: readonly Goal[], budge
   const isCovered = isComplete || valuesOf(findings).includes(sought);
   const rest = isCovered
     ? []
-    : gather(knowledge, { ...quest, aim: "witness", isHopeful: false }, sought).findings.map((each) =>
-        doubted(each, "dropped"),
-      );
+    : gather(knowledge, { ...quest, isHopeful: false }, sought).findings.map((each) => doubted(each, "dropped"));
   // A long way up to where a collection is filled may use up the budget, and it matters little when that happens.
   const isCut = findings.some(({ doubt }) => doubt === "budget") && !findings.some(isWitness) && budgets.hasty > 0;
   const hasty = isCut
@@ -71,10 +69,10 @@ function gather(
       lost.set(doubt, { ...(lost.get(doubt) ?? finding), values: values.join(lost.get(doubt)?.values ?? values) });
     else if (alike.length < MAX_ORIGINS && !alike.some((each) => each.origin === origin)) alike.push(finding);
     // Where a refinement names classes, it may have more than what was found.
-    const own =
-      origin?.source === "outside" || (values.overlaps(Refinement.objects) && origin) ? Refinement.bottom : values;
+    const hasObjects = values.overlaps(Refinement.objects);
     if (sought === undefined)
-      return { settled: origin && values.overlaps(Refinement.objects) && origin.source === "program" ? own : values };
+      return { settled: hasObjects && origin?.source === "program" ? Refinement.bottom : values };
+    const own = origin?.source === "outside" || (hasObjects && origin) ? Refinement.bottom : values;
     if (doubt || origin === undefined) return { traced: origin ? own : Refinement.bottom };
     if (origin.source === "program") witnessed = witnessed.join(values);
     const interest = {
